@@ -325,6 +325,7 @@ def analyse(
     twist_free: bool = False,
     pattern: str | None = None,
     solver: str = "highs",
+    until: str = "gap",
     progress: Callable[[Progress], object] | None = None,
 ) -> Result:
     """Bracket the factor on the scaled loads at which the slab collapses.
@@ -341,6 +342,8 @@ def analyse(
         pattern: The yield-line search: "few", "normal", "accurate" or "none". By default it is
             "normal", or "none" when the mesh is not refined.
         solver: "highs", or "clarabel", which is faster on fine meshes. The proofs are the same.
+        until: "gap"; or "verdict", to stop as soon as the slab is proven to carry its loads or to
+            fail, whatever the gap is then.
         progress: Called after each round. By default a notebook shows one line, and nothing else
             shows anything.
 
@@ -355,7 +358,7 @@ def analyse(
     if pattern is None:
         pattern = "normal" if refine else "none"
     detail = None if pattern == "none" else pattern
-    settings = Settings(gap, time_limit, degrees, refine, twist_free, detail, solver)
+    settings = Settings(gap, time_limit, degrees, refine, twist_free, detail, solver, until)
     layout, first_mesh = checked_layout(slab), None
     if mesh is not None:
         layout, first_mesh = given_mesh.fitted(layout, Path(mesh))

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lpslab._arrays import Floats
-from lpslab.analysis import marking
+from lpslab.analysis import indicators, marking
 from lpslab.errors import AnalysisError, LpslabError, VerificationError
 from lpslab.lp import bernstein
 from lpslab.lp.statics import Statics
@@ -33,6 +33,7 @@ ROUGH = 2e-3  # The solver's usual tolerance here.
 EXACT = 1e-10  # Its tolerance for telling a very weak slab from one that carries nothing.
 VERY_WEAK = 0.01  # Under this share of the bound expected, the slab may be free to tip or hinge.
 NOTHING = 1e-8  # Under this share, the bound is as good as zero, and is not solved again.
+EFFORT = marking.Effort(bisected=0.55, quartered=0.2)
 MARKING_GAP = 0.1  # With no lower bound to give a gap, triangles are marked as if it were this.
 
 # The degree of the deflection: usually, on a mesh that is too large, and for the unscaled loads.
@@ -91,7 +92,8 @@ def _refined(
     triangles_solved = len(plate.mesh)
     with suppress(LpslabError):  # If a finer mesh fails, the last bound still stands.
         while task.seconds > 0 and bound.value > VERY_WEAK * task.upper:
-            mesh = marking.refined(plate, None, bound, MARKING_GAP).mesh
+            losses = indicators.dissipation(plate, bound.strains)
+            mesh = marking.refined(plate, losses, MARKING_GAP, efforts=[EFFORT]).mesh
             triangles_solved += len(mesh)
             if triangles_solved > task.triangles:
                 break

@@ -1,14 +1,40 @@
-"""Where the gap between the bounds comes from."""
+"""Where a finer mesh would help each bound, judged from its own solve alone.
+
+Yield is enforced, and dissipation charged, at control points. Both are exact where a field is
+even, so each bound loses where its field varies within a triangle that yields.
+"""
 
 import numpy as np
 
-from lpslab._arrays import Floats, component_weights
-from lpslab.lp import bernstein
-from lpslab.lp import operators as op
+from lpslab._arrays import Floats
+from lpslab.lp import bernstein, johansen
 from lpslab.lp.upper import hinged_edges
-from lpslab.mesh.plate import Plate
-from lpslab.proof.lower import MomentField
+from lpslab.mesh.plate import Bars, Plate
 from lpslab.proof.upper import Strains
+
+# The weights of the other signs, beside each bound's chief one. They were found by trial.
+_UNEVEN_STRAIN = 0.3
+_RESTRAINT = 0.3
+_ALL_DISSIPATION = 0.1
+
+
+def lower_losses(bars: Bars, moments: Floats, strains: Floats, restraint: Floats) -> Floats:
+    """(triangles,) from the moments and the LP's dual strains, each (triangles, points, 3).
+
+    Chiefly it is the work that is lost because control points stand out from the field itself.
+    `restraint` is what those strains dissipate.
+    """
+    degree = bernstein.degree_of(moments.shape[1])
+    values = bernstein.basis(degree, bernstein.lattice(degree)) @ moments
+    standing_out = np.abs(((moments - values) * strains).sum(axis=-1)).sum(axis=1)
+    uneven = _UNEVEN_STRAIN * _shares(_unevenness(bars, strains))
+    return _shares(standing_out) + uneven + _RESTRAINT * _shares(restraint.sum(axis=1))
+
+
+def upper_losses(plate: Plate, strains: Strains) -> Floats:
+    """(triangles,) high where the slab bends between edges, as if to fold where there is none."""
+    bending = _shares(_unevenness(plate.bars, strains.curvatures)) + _shares(strains.in_triangles)
+    return bending + _ALL_DISSIPATION * _shares(dissipation(plate, strains))
 
 
 def dissipation(plate: Plate, strains: Strains) -> Floats:
@@ -16,49 +42,14 @@ def dissipation(plate: Plate, strains: Strains) -> Floats:
     return strains.in_triangles + _from_lines(plate, strains.in_lines)
 
 
-def internal_work(plate: Plate, field: MomentField, strains: Strains) -> Floats:
-    """(triangles,) the work that the lower bound's moments do on the mechanism.
-
-    Nowhere is it more than the dissipation, and the shortfall adds up to the gap.
-    """
-    moments = {"hinges": _normal_moments(plate, field)[hinged_edges(plate)]}
-    moments |= _beam_moments(plate, field)
-    in_lines = {name: _line_work(m, strains.rotations[name]) for name, m in moments.items()}
-    return _bending_work(field, strains.curvatures) + _from_lines(plate, in_lines)
+def _unevenness(bars: Bars, strains: Floats) -> Floats:
+    """(triangles,) what strains (triangles, points, 3) dissipate beyond what their sum would."""
+    apart = johansen.dissipation(bars, strains).sum(axis=1)
+    return (apart - johansen.dissipation(bars, strains.sum(axis=1))).clip(0)
 
 
-def _bending_work(field: MomentField, curvatures: Floats) -> Floats:
-    """(triangles,) the work inside each. With no curvature, as at degree 1, it is zero."""
-    triangles, points, _ = curvatures.shape
-    if points == 0:
-        return np.zeros(triangles)
-    bases = bernstein.indices(bernstein.degree_of(points)), bernstein.indices(field.degree)
-    mean_moments = points * bernstein.products(*bases) @ field.moments
-    return (mean_moments * curvatures).sum(axis=(1, 2))
-
-
-def _beam_moments(plate: Plate, field: MomentField) -> dict[str, Floats]:
-    """The moments along the beams (pieces, control points), and at their kinks (kinks, 1)."""
-    points = field.degree + 2
-    on_slab, on_bridges = np.split(field.scalars["beams"], [len(plate.beams.edges) * points])
-    along = on_slab.reshape(-1, points)
-    at_ends = np.append(along[:, [0, -1]], on_bridges)
-    return {"beams": along, "kinks": at_ends[plate.beams.kinks[:, :1]]}
-
-
-def _normal_moments(plate: Plate, field: MomentField) -> Floats:
-    """(edges, control points) the moment across each edge, which is the same from both sides."""
-    mesh, run = plate.mesh, field.degree + 1
-    on_edges = np.zeros((len(mesh.edges), run, 3))
-    on_sides = op.trace(mesh, field.degree) @ field.moments.reshape(-1, 3)
-    on_edges[mesh.sides.ravel()] = on_sides.reshape(-1, run, 3)
-    return (on_edges * component_weights(mesh.normals, mesh.normals)[:, None]).sum(axis=-1)
-
-
-def _line_work(moments: Floats, rotations: Floats) -> Floats:
-    """(lines,) the work of moments on rotations, each given as (lines, control points)."""
-    bases = (bernstein.segment_indices(a.shape[1] - 1) for a in (moments, rotations))
-    return rotations.shape[1] * (moments @ bernstein.products(*bases) * rotations).sum(axis=1)
+def _shares(amounts: Floats) -> Floats:
+    return amounts / (amounts.sum() or 1.0)
 
 
 def _from_lines(plate: Plate, amounts: dict[str, Floats]) -> Floats:

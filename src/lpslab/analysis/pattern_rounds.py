@@ -3,20 +3,22 @@
 import time
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import islice, pairwise
+from itertools import pairwise
 
 import numpy as np
 
 from lpslab._arrays import Floats, norm
 from lpslab.errors import InputError, LpslabError
 from lpslab.mesh.discretise import plate_on
-from lpslab.mesh.first_mesh import bare_mesh
+from lpslab.mesh.first_mesh import bare_mesh, first_mesh
 from lpslab.mesh.loaded_slab import LoadedSlab
+from lpslab.mesh.topology import Mesh
 from lpslab.model import values as v
 from lpslab.patterns import search, user_lines
 from lpslab.patterns.certify import certified
 from lpslab.patterns.domain import PatternDomain
 from lpslab.patterns.network import YieldLineMechanism
+from lpslab.patterns.search import Search
 from lpslab.proof.upper import UpperBound
 from lpslab.results.patterns import UserPattern
 
@@ -26,6 +28,7 @@ MOST_NODES = 4000  # corners of the slab and its parts: the search holds every p
 MOST_SIMPLE_LINES = 20
 MOST_LINES_AT_A_JOINT = 4
 MAIN_SHARE = 0.08  # a main line has at least this share of all the folding
+MOST_TO_ALIGN = 150  # triangles
 OPTIMISING_STEPS = 30
 
 
@@ -33,33 +36,56 @@ OPTIMISING_STEPS = 30
 class FoundPattern:
     bound: UpperBound
     lines: Floats  # (lines, 2, 2) the ends of those that are worth building into a mesh
+    aligned: Mesh | None  # a first mesh that follows those, if the slab is small and they are all
 
 
-def find_pattern(
-    problem: LoadedSlab,
-    detail: str,
-    seconds: float,
-    unscaled_only: bool = False,
-    most: int | None = None,
-) -> FoundPattern | None:
-    """The weakest of the first `most` patterns that the search offers.
+@dataclass(frozen=True, eq=False)
+class PatternProgress:
+    """How far a search has got. With no `search`, it is over."""
 
-    It begins no cycle that is likely to end after these seconds.
-    """
-    started = time.monotonic()
+    best: FoundPattern | None
+    search: Search | None
+
+
+def first_cycle(problem: LoadedSlab, detail: str, unscaled_only: bool = False) -> PatternProgress:
     plate = plate_on(problem, bare_mesh(problem))
     if len(plate.mesh.points) > MOST_NODES:
-        return None
+        return PatternProgress(None, None)
     domain = PatternDomain(plate.under_unscaled_loads() if unscaled_only else plate)
-    best = None
-    for mechanism in islice(search.patterns(domain, search.DETAILS[detail]), most):
+    start = PatternProgress(None, Search(domain, search.DETAILS[detail]))
+    return next_cycle(problem, start, unscaled_only)
+
+
+def next_cycle(
+    problem: LoadedSlab, progress: PatternProgress, unscaled_only: bool = False
+) -> PatternProgress:
+    assert progress.search is not None
+    best, advanced = progress.best, progress.search.advanced()
+    for mechanism in advanced.found:
         with suppress(LpslabError):
             bound = certified(problem, mechanism, unscaled_only)
             if best is None or bound.value < best.bound.value:
-                best = FoundPattern(bound, _main_lines(mechanism))
-        if best and time.monotonic() - started > seconds / 2:
-            break
-    return best
+                best = _found(problem, mechanism, bound)
+    return PatternProgress(best, None if advanced.is_over else advanced)
+
+
+def find_pattern(
+    problem: LoadedSlab, detail: str, seconds: float, unscaled_only: bool = False
+) -> FoundPattern | None:
+    """The weakest pattern. No cycle is begun that is likely to end after these seconds."""
+    halfway = time.monotonic() + seconds / 2
+    progress = first_cycle(problem, detail, unscaled_only)
+    while progress.search and not (progress.best and time.monotonic() > halfway):
+        progress = next_cycle(problem, progress, unscaled_only)
+    return progress.best
+
+
+def _found(problem: LoadedSlab, mechanism: YieldLineMechanism, bound: UpperBound) -> FoundPattern:
+    lines, aligned = _main_lines(mechanism), None
+    if len(lines) and len(bound.mesh) < MOST_TO_ALIGN:
+        with suppress(LpslabError):
+            aligned = first_mesh(problem, lines=lines)
+    return FoundPattern(bound, lines, aligned)
 
 
 def _main_lines(mechanism: YieldLineMechanism) -> Floats:

@@ -2,15 +2,19 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 
-from lpslab._arrays import Floats
+import numpy as np
+
+from lpslab._arrays import Bools, Floats
+from lpslab.analysis import indicators
 from lpslab.errors import VerificationError
 from lpslab.lp import johansen, polygons
 from lpslab.lp.lower import nodal_moment_statics
 from lpslab.lp.statics import Statics
-from lpslab.lp.upper import edge_moment_statics
+from lpslab.lp.upper import numbering
+from lpslab.lp.yielding_columns import mechanism_statics
 from lpslab.mesh.plate import Plate
 from lpslab.proof import lower, upper
 from lpslab.proof.lower import LowerBound, MomentField
@@ -19,7 +23,9 @@ from lpslab.proof.upper import UpperBound
 from lpslab.solver import cones, highs
 from lpslab.solver.target import Solution, SolveTarget
 
-BORNE_OUT = 0.999  # if repair leaves less than this share of a solver's figure, another is tried
+# Another method is tried if repair takes more than this share from a solver's figure, and more
+# than its tolerance.
+MOST_LOST = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,44 +39,72 @@ class BoundTask:
     twist_free: bool = False
     solver: str = "highs"
     guide_is_close: bool = False
+    window: Bools | None = None  # (triangles,) the only ones that a mechanism may move
 
 
-def lower_round(task: BoundTask) -> LowerBound | None:
-    """The best certified field. Other methods are tried only until one is borne out."""
+@dataclass(frozen=True, eq=False)
+class LowerRound:
+    """What one solve for the lower bound gave."""
+
+    bound: LowerBound
+    losses: Floats  # (triangles,) what a finer mesh would gain, in proportion
+    restraint: Floats  # (triangles, control points) where more capacity would help
+
+    @property
+    def guide(self) -> Floats:
+        return self.bound.field.moments
+
+
+@dataclass(frozen=True, eq=False)
+class UpperRound:
+    """What one solve for the upper bound gave."""
+
+    bound: UpperBound
+    losses: Floats  # (triangles,)
+
+    @property
+    def guide(self) -> Floats:
+        return self.bound.strains.curvatures
+
+
+def lower_round(task: BoundTask) -> LowerRound | None:
+    """The round with the best certified field. Other methods are tried until one is borne out."""
     statics = nodal_moment_statics(task.plate, task.degree)
     room = lower.MARGIN
     _, unscaled = statics.total_load
     if unscaled:  # The field cannot be scaled back afterwards, so it needs room for its repair.
         room = max(room, task.target.tolerance / 20)
-    bounds = []
+    borne_out = 1 - max(MOST_LOST, task.target.tolerance)
+    rounds = []
     for raw in solutions(task, statics.weakened(1 - room), _inscribed):
         with suppress(VerificationError):
-            bounds.append(bound := _certified_field(task.plate, statics, raw))
-            if raw.finished and not 0 < bound.value < BORNE_OUT * raw.factor:
+            rounds.append(found := _certified_round(task.plate, statics, raw))
+            if raw.finished and not 0 < found.bound.value < borne_out * raw.factor:
                 break
-    return max(bounds, key=lambda bound: bound.value, default=None)
+    return max(rounds, key=lambda each: each.bound.value, default=None)
 
 
-def upper_round(task: BoundTask) -> UpperBound | None:
-    """The best certified mechanism. Other methods are tried only until one finishes."""
-    statics = edge_moment_statics(task.plate, task.degree)
-    scaled, _ = statics.total_load
-    if scaled == 0:  # At a low degree on a coarse mesh, nothing may be free to move.
+def upper_round(task: BoundTask) -> UpperRound | None:
+    """The round with the best certified mechanism. Other methods are tried until one finishes."""
+    mesh = task.plate.mesh
+    statics = to_solve = mechanism_statics(task.plate, task.degree)
+    if task.window is not None:
+        may_move = np.ones(len(statics.active), dtype=bool)
+        may_move[numbering(mesh, task.degree)[~task.window]] = False
+        to_solve, points = statics.on_rows(may_move)
+        task = replace(task, guide=None if task.guide is None else task.guide[points])
+    if to_solve.total_load.scaled == 0:  # At a low degree on a coarse mesh, nothing may be free.
         return None
     bounds = []
-    for raw in solutions(task, statics, _circumscribed):
+    for raw in solutions(task, to_solve, _circumscribed):
         with suppress(VerificationError):
-            bounds.append(_certified_mechanism(task, statics, raw.duals))
+            bounds.append(
+                upper.repaired_bound(statics, mesh, task.degree, raw.duals, task.twist_free)
+            )
             if raw.finished:
                 break
-    return min(bounds, key=lambda bound: bound.value, default=None)
-
-
-def upper_carried(task: BoundTask, deflections: Floats) -> UpperBound:
-    """A coarser mesh's mechanism on this one. It shows where to refine, and needs no solve."""
-    statics = edge_moment_statics(task.plate, task.degree)
-    w = upper.unknowns_of(task.plate.mesh, deflections.reshape(len(task.plate.mesh), -1))
-    return _certified_mechanism(task, statics, w)
+    best = min(bounds, key=lambda bound: bound.value, default=None)
+    return UpperRound(best, indicators.upper_losses(task.plate, best.strains)) if best else None
 
 
 def uncertified_factor(task: BoundTask) -> float | None:
@@ -100,20 +134,19 @@ def solutions(
     return chain(linear(), conic) if task.solver == "highs" else chain(conic, linear())
 
 
-def _certified_field(plate: Plate, statics: Statics, raw: Solution) -> LowerBound:
-    triangles = len(plate.mesh)
-    moments = raw.moments.reshape(triangles, -1, 3)
-    field = MomentField(raw.factor, moments, statics.split(raw.scalars))
+def _certified_round(plate: Plate, statics: Statics, raw: Solution) -> LowerRound:
+    by_triangle = len(plate.mesh), -1, 3
+    field = MomentField(raw.factor, raw.moments.reshape(by_triangle), statics.split(raw.scalars))
     field = lower.repair(statics, field, raw.duals)
     certificate = lower.check(statics, field)
     # Where the LP's own duals dissipate, more capacity or a finer mesh would raise the bound.
-    strains = (raw.duals @ statics.tensors).reshape(-1, 3)
-    restraint = johansen.dissipation(statics.bars, strains).reshape(triangles, -1)
-    return LowerBound(plate.mesh, field, certificate, restraint, pulling(plate, statics, field))
-
-
-def _certified_mechanism(task: BoundTask, statics: Statics, w: Floats) -> UpperBound:
-    return upper.repaired_bound(statics, task.plate.mesh, task.degree, w, task.twist_free)
+    strains = (raw.duals @ statics.tensors).reshape(by_triangle)
+    restraint = johansen.dissipation(plate.bars, strains)
+    return LowerRound(
+        LowerBound(plate.mesh, field, certificate, pulling(plate, statics, field)),
+        indicators.lower_losses(plate.bars, field.moments, strains, restraint),
+        restraint,
+    )
 
 
 def _circumscribed(task: BoundTask, statics: Statics) -> Floats:

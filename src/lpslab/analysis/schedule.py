@@ -5,7 +5,9 @@ from functools import partial
 from itertools import groupby
 
 from lpslab.analysis.clock import Clock
+from lpslab.analysis.goals import Goal, goals
 from lpslab.analysis.hold_down import lift_off_bound
+from lpslab.analysis.lanes import LANES, Job, run_jobs
 from lpslab.analysis.load_set import LoadSetAnalysis
 from lpslab.analysis.pattern_search import idle_line_warnings, user_patterns
 from lpslab.errors import LpslabError
@@ -18,7 +20,7 @@ from lpslab.model.load_sets import LoadSet, load_sets, require_ultimate
 from lpslab.model.stability import require_support
 from lpslab.model.warnings.general import bare_free_edges, slab_warnings
 from lpslab.results import failures
-from lpslab.results.outcome import UNCHECKED_PULL, Bounds, Bracket, Outcome, Progress
+from lpslab.results.outcome import UNCHECKED_PULL, Bracket, Outcome, Progress
 from lpslab.results.patterns import UserPattern
 from lpslab.results.safe_field import DeferredField
 from lpslab.results.settings import Settings
@@ -58,20 +60,23 @@ class Analysis:
     def bracketed(self) -> bool:
         """Whether every set of loads has a first bracket, or needs none."""
         all_begun = len(self._scaled) + len(self._unscaled) == len(self._sets)
-        return all_begun and all(each.whole.upper is not None for each in self._scaled)
+        return all_begun and all(each.bracketed for each in self._scaled)
 
     def solve(self, mesh: Mesh | None) -> Outcome:
         """Start from this mesh, or else from a coarse one for each set of loads."""
         require_support(self.layout)
-        workers.warm_up(3 if self.settings.pattern else 2)
+        workers.warm_up(LANES)
         patterns = iter(user_patterns(self.layout, self._sets))
         for _, sets in groupby(self._sets, key=lambda loads: loads.combination):
-            self._begin([self._analysis_of(loads, next(patterns), mesh) for loads in sets])
+            self._prepare([self._analysis_of(loads, next(patterns), mesh) for loads in sets])
+        run_jobs(self._first_job, lambda: False, lambda: True)
+        for each in self._pulling():
+            self._clock.keep_back(HOLD_DOWN_SECONDS * each.first_triangles)
         self._lacks_a_path = any(
             failures.lacks_a_path(self.layout, each.loads, each.bounds) for each in self._scaled
         )
-        while not self._lacks_a_path and (chosen := self._most_urgent()) and self._clock.in_time():
-            chosen.advance()
+        if not self._lacks_a_path:
+            run_jobs(self._next_job, lambda: not self._work_left(), self._clock.in_time)
         if not self._is_trial:
             self._check_hold_down()
         return self.outcome(self._why_stopped())
@@ -101,35 +106,27 @@ class Analysis:
         limits.at_most(len(start), limits.MOST_READ_TRIANGLES, "triangles in its first mesh")
         return LoadSetAnalysis(loads, problem, start, self.settings, self._clock, pattern)
 
-    def _begin(self, arrangements: list[LoadSetAnalysis]) -> None:
-        """Get a first bracket for each arrangement of one combination."""
+    def _prepare(self, arrangements: list[LoadSetAnalysis]) -> None:
+        """Prove the unscaled loads for each arrangement of one combination."""
         if not any(each.has_load_factor for each in arrangements):
             raise failures.nothing_to_scale(arrangements[0].loads)
         for each in arrangements:
-            sets_left = len(self._sets) - len(self._scaled) - len(self._unscaled)
-            if each.has_load_factor:
-                self._scaled.append(each)  # first, so that an interruption keeps its first round
-                each.begin(sets_left)
-            else:
-                each.begin(sets_left)
-                self._unscaled.append(each)
-            if each.pulls:
-                self._clock.keep_back(HOLD_DOWN_SECONDS * each.first_triangles)
+            each.prepare(len(self._sets))
+            (self._scaled if each.has_load_factor else self._unscaled).append(each)
 
-    def _most_urgent(self) -> LoadSetAnalysis | None:
-        """First whatever keeps the governing bracket open; then the widest of the others."""
-        waiting = [each for each in self._scaled if each.can_advance]
-        least_upper = min(each.bounds.upper for each in self._scaled)
+    def _first_job(self) -> Job | None:
+        return next(filter(None, (each.first_job() for each in self._scaled)), None)
 
-        def may_govern(each: LoadSetAnalysis) -> bool:
-            keeps_gap_open = Bounds(each.bounds.lower, least_upper).gap > self.settings.gap
-            return keeps_gap_open or (each.bounds.upper == least_upper and not each.searched)
+    def _next_job(self) -> Job | None:
+        jobs = (each.job(need, may_govern) for each, need, may_govern in self._work_left())
+        return next(filter(None, jobs), None)
 
-        if governing := list(filter(may_govern, waiting)):
-            return min(governing, key=lambda each: each.bounds.lower)
-        if self._is_trial:
-            waiting = [each for each in waiting if each.bounds.upper == least_upper]
-        return min(waiting, key=lambda each: each.bounds.lower / each.bounds.upper, default=None)
+    def _work_left(self) -> list[Goal]:
+        """The sets that are not done, the most urgent first."""
+        return [goal for goal in self._goals() if not goal.is_met]
+
+    def _goals(self) -> list[Goal]:
+        return goals(self._scaled, self.settings, as_one=self._is_trial)
 
     def _pulling(self) -> list[LoadSetAnalysis]:
         return [each for each in (*self._scaled, *self._unscaled) if each.pulls]
@@ -149,30 +146,36 @@ class Analysis:
 
     def _why_stopped(self) -> str:
         """One of `STOPS`."""
-        too_wide = [each for each in self._scaled if each.bounds.gap > self.settings.gap]
+        short = [goal.of for goal in self._goals() if goal.is_open]
         if self._lacks_a_path:
             return "exhausted"
-        if not too_wide:
-            return "gap reached"
-        if any(each.unfinished() for each in too_wide):
+        if not short:
+            return f"{self.settings.until} reached"
+        if not self._clock.in_time():
             return "time limit"
         if not self.settings.refine:
             return "no refinement"
-        return "exhausted" if any(each.main.exhausted for each in too_wide) else "strip limit"
+        at_strip_limit = self.settings.twist_free and not any(each.main.exhausted for each in short)
+        return "strip limit" if at_strip_limit else "exhausted"
 
     def _warnings(self, brackets: tuple[Bracket, ...]) -> Iterator[str]:
         yield from slab_warnings(self.layout)
         yield from idle_line_warnings([each.user_pattern for each in self._scaled])
-        expects_pattern = self.settings.pattern and not self._lacks_a_path
-        if expects_pattern and any(bracket.pattern is None for bracket in brackets):
+        expects_pattern = self.settings.pattern and self.settings.until == "gap"
+        governing = [goal.of for goal in self._goals() if goal.may_govern]
+        if (
+            expects_pattern
+            and not self._lacks_a_path
+            and not all(each.pattern.best for each in governing)
+        ):
             yield "No yield-line pattern was found in the time. The bounds need none."
         if any(bracket.classical_lower is not None for bracket in brackets):
             yield (
                 "Moments of degree 1 cannot carry an area load, so the classical nodal-moment "
                 "figure is no bound. The lower bound is from degree 2."
             )
-        widest = max(bracket.bounds.gap for bracket in brackets)
-        if widest > max(WIDE_GAP, self.settings.gap) and not self._lacks_a_path:
+        widest = max((goal.of.bounds.gap for goal in self._goals() if goal.is_open), default=0)
+        if widest > WIDE_GAP and not self._lacks_a_path:
             yield from bare_free_edges(self.layout)
         for each in self._scaled:
             if each.main.failure:

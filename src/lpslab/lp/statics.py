@@ -100,6 +100,14 @@ class Statics:
         bars = replace(self.bars, bottom=share * self.bars.bottom, top=share * self.bars.top)
         return replace(self, groups=groups, bars=bars)
 
+    def on_rows(self, rows: Bools) -> tuple["Statics", Bools]:
+        """Only these equations and the unknowns in them; and (points,) which points those are."""
+        active = self.active & rows
+        points = (active @ abs(self.tensors)).reshape(-1, 3).any(axis=1)
+        groups = {name: g.among(active @ abs(g.columns) > 0) for name, g in self.groups.items()}
+        tensors, bars = self.tensors[:, points.repeat(3)], self.bars[np.flatnonzero(points)]
+        return replace(self, tensors=tensors, bars=bars, groups=groups, active=active), points
+
     def split(self, scalars: Floats) -> dict[str, Floats]:
         """Share out the values of all the scalar unknowns between their groups."""
         stops = np.cumsum([len(part.low) for part in self.groups.values()])

@@ -6,7 +6,7 @@ The LP starts with short lines only. Each pass adds the lines whose capacity its
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial import Delaunay
+from scipy.spatial import Delaunay, KDTree
 
 from lpslab._arrays import Bools, Floats, Ints, norm
 from lpslab.patterns.domain import PatternDomain
@@ -16,11 +16,13 @@ from lpslab.patterns.plane import span_of
 
 # These bound the time and the memory of one layout.
 MOST_CANDIDATES = 60_000
+_MOST_SURVEYED = 3e6  # candidates, times the edges that each is compared with
 MOST_PASSES = 8
 _ADDED_PER_NODE = 2  # lines, in each pass
 
 _LOOSEST_TOLERANCE = 1e-3  # of the interior-point method
 _NEIGHBOUR = 1.6  # times the distance to the nearest node; this takes in a square grid's diagonals
+_AWAY = 2  # Distance from the known lines counts against a candidate, as this much more length.
 _TURNING = (1e-4, 1e-6, 0)  # shares of the largest rotation, under which lines are dropped
 
 # A slab is round if it has this many corners, and fills this share of its convex hull.
@@ -120,7 +122,10 @@ def _add_lines(
 def _candidates(bare: Network, known: Ints, least_gain: float) -> _CandidateLines:
     """The lines between the nodes that stay in the slab and cross no wall or beam."""
     domain, nodes = bare.domain, bare.nodes
-    pairs, initial = _node_pairs(nodes, np.concatenate([known, bare.hard_pieces]))
+    most = int(
+        min(MOST_CANDIDATES, _MOST_SURVEYED / len(domain.edge_ends[domain.hard | domain.soft]))
+    )
+    pairs, initial = _node_pairs(nodes, known, bare.hard_pieces, most)
     survey = domain.survey(nodes[pairs])
     usable = survey.in_slab & ~domain.crosses(nodes[pairs])
     pairs = pairs[usable]
@@ -131,7 +136,7 @@ def _candidates(bare: Network, known: Ints, least_gain: float) -> _CandidateLine
     return _CandidateLines(pairs, costs, initial[usable], joint_cost)
 
 
-def _node_pairs(nodes: Floats, known: Ints) -> tuple[Ints, Bools]:
+def _node_pairs(nodes: Floats, known: Ints, hard: Ints, most: int) -> tuple[Ints, Bools]:
     """(pairs, 2) all pairs of nodes, or the shortest if too many; and which to start with.
 
     The start is the known lines, the sides of a triangulation, and the lines between neighbours.
@@ -139,7 +144,7 @@ def _node_pairs(nodes: Floats, known: Ints) -> tuple[Ints, Bools]:
     linked = np.zeros((len(nodes), len(nodes)), dtype=bool)
     triangles = Delaunay(nodes, qhull_options="QJ").simplices
     linked[triangles, np.roll(triangles, 1, axis=1)] = True
-    linked[known[:, 0], known[:, 1]] = True
+    linked[tuple(np.concatenate([known, hard]).T)] = True
     first, second = np.triu_indices(len(nodes), 1)
     lengths = norm(nodes[first] - nodes[second])
     nearest = np.full(len(nodes), np.inf)
@@ -147,5 +152,11 @@ def _node_pairs(nodes: Floats, known: Ints) -> tuple[Ints, Bools]:
     np.minimum.at(nearest, second, lengths)
     neighbours = lengths < _NEIGHBOUR * np.minimum(nearest[first], nearest[second])
     initial = linked[first, second] | linked[second, first] | neighbours
-    kept = np.argsort(np.where(initial, 0, lengths), kind="stable")[:MOST_CANDIDATES]
+    remoteness = lengths
+    if len(known) and len(lengths) > most:  # New lines are wanted where the pattern already is.
+        away, _ = KDTree(nodes[np.unique(known)]).query(nodes)
+        remoteness = lengths + _AWAY * (away[first] + away[second])
+    kept = np.argsort(np.where(initial, 0, remoteness), kind="stable")[
+        : max(most, 2 * initial.sum())
+    ]
     return np.column_stack([first, second])[kept], initial[kept]

@@ -1,6 +1,5 @@
 """Find a yield-line pattern: choose lines, move their joints, and go again with nodes nearby."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from lpslab.patterns import nodes
@@ -41,33 +40,49 @@ _TIDYING_REACHES = (4e-3, 5e-4, 3e-5)  # afterwards, the boldest first;
 _PAIRING_REACHES = (0.1, 0.05)  # and to close up lines that are about a grid spacing apart.
 
 
-def patterns(domain: PatternDomain, detail: Detail) -> Iterator[YieldLineMechanism]:
-    """Yield patterns that are ever better, so that the caller can stop when its time is up."""
-    least_gain = detail.least_gain
-    found = choose_lines(domain, nodes.grid(domain, detail.grid_nodes), NO_LINES, least_gain)
-    best = None
-    ribs = ribbed(domain)
-    if ribs is not None and (found is None or not _better(found, ribs, least_gain)):
-        best = ribs
-        yield best
-    most_nodes = detail.most_nodes
-    retries = detail.cycles // _CYCLES_PER_RETRY
-    for cycle in range(detail.cycles + 1):
+@dataclass(frozen=True, eq=False)
+class Search:
+    """A search between two of its cycles, so that the caller can do other work or stop there."""
+
+    domain: PatternDomain
+    detail: Detail
+    found: tuple[YieldLineMechanism, ...] = ()  # by the last cycle, each better than all before
+    best: YieldLineMechanism | None = None
+    cycles: int = 0  # that have been run
+    retries: int = 0  # that have been used
+    is_over: bool = False
+
+    def advanced(self) -> "Search":
+        """The search after one more cycle."""
+        detail, (found, better) = self.detail, self._laid_out()
+        best = better[-1] if better else self.best
         if found is not None:
             found = improved(found, detail.steps)
             if len(found.network.lines) <= SIMPLE:
                 found = _simplest(found, 2 * detail.steps)
-        if found is not None and (best is None or _better(found, best, least_gain)):
-            best = found
-            yield best
-        elif best is not None and retries:
-            most_nodes = int(_NODES_ON_RETRY * most_nodes)
-            retries -= 1
+        is_over, retries = self.cycles == detail.cycles, self.retries
+        if found is not None and (best is None or _better(found, best, detail.least_gain)):
+            best, better = found, (*better, found)
+        elif best is not None and retries < detail.cycles // _CYCLES_PER_RETRY:
+            retries += 1
         else:
-            return
-        if cycle < detail.cycles:
-            nearby = nodes.around(best, most_nodes)
-            found = choose_lines(domain, nearby, best.network.lines, least_gain)
+            is_over = True
+        return Search(self.domain, detail, better, best, self.cycles + 1, retries, is_over)
+
+    def _laid_out(self) -> tuple[YieldLineMechanism | None, tuple[YieldLineMechanism, ...]]:
+        """The best choice of lines; and the ribs of a round slab, if that does not beat them."""
+        domain, least_gain = self.domain, self.detail.least_gain
+        if self.best is not None:
+            most_nodes = int(self.detail.most_nodes * _NODES_ON_RETRY**self.retries)
+            nearby = nodes.around(self.best, most_nodes)
+            return choose_lines(domain, nearby, self.best.network.lines, least_gain), ()
+        found = choose_lines(
+            domain, nodes.grid(domain, self.detail.grid_nodes), NO_LINES, least_gain
+        )
+        ribs = ribbed(domain)
+        if ribs is None or (found is not None and _better(found, ribs, least_gain)):
+            return found, ()
+        return found, (ribs,)
 
 
 def improved(mechanism: YieldLineMechanism, steps: int) -> YieldLineMechanism:

@@ -79,7 +79,6 @@ class LowerBound:
     mesh: Mesh
     field: MomentField
     certificate: LowerCertificate
-    restraint: Floats | None = None  # (triangles, points) where more capacity would raise it
     pull: str | None = None  # "down" or "up", if it was seen that supports pull that way
 
     @property

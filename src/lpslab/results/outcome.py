@@ -30,7 +30,15 @@ UNCHECKED_PULL = (
     'Analyse it again, or make those supports "resting".'
 )
 FIELDS = ("safe", "collapse")
-STOPS = ("gap reached", "time limit", "interrupted", "no refinement", "exhausted", "strip limit")
+STOPS = (
+    "gap reached",
+    "verdict reached",
+    "time limit",
+    "interrupted",
+    "no refinement",
+    "exhausted",
+    "strip limit",
+)
 
 
 def relative_gap(lower: float, upper: float) -> float:

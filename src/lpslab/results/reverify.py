@@ -5,7 +5,8 @@ import numpy as np
 from lpslab._arrays import component_weights, cross, to_right
 from lpslab.errors import VerificationError
 from lpslab.lp.lower import nodal_moment_statics
-from lpslab.lp.upper import edge_moment_statics, without_hold_down
+from lpslab.lp.upper import without_hold_down
+from lpslab.lp.yielding_columns import mechanism_statics
 from lpslab.mesh.discretise import plate_on
 from lpslab.mesh.loaded_slab import LoadedSlab
 from lpslab.mesh.plate import Plate
@@ -47,7 +48,7 @@ def proven_upper(
     problem: LoadedSlab, mesh: Mesh, mechanism: Mechanism, twist_free: bool
 ) -> UpperBound:
     """Certify a saved mechanism. With `twist_free`, it bounds what strips alone can carry."""
-    statics = edge_moment_statics(plate_on(problem, mesh), mechanism.degree)
+    statics = mechanism_statics(plate_on(problem, mesh), mechanism.degree)
     return upper.certified(statics, mesh, mechanism, twist_free)
 
 

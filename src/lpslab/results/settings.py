@@ -25,9 +25,10 @@ class Settings:
     twist_free: bool = False  # whether the lower bound must do without twisting moments
     pattern: str | None = "normal"  # the detail of the yield-line search, if there is one
     solver: str = "highs"
+    until: str = "gap"  # or "verdict": until the stated loads are proven to be carried, or not
 
     def __post_init__(self) -> None:
-        v.check_fields(self, solver=v.one_of("highs", "clarabel"))
+        v.check_fields(self, solver=v.one_of("highs", "clarabel"), until=v.one_of("gap", "verdict"))
         v.check_fields(self, gap=v.positive, time_limit=v.positive)
         usual = (
             _FINE_DEGREES if self.solver == "clarabel" and self.gap < FINE_GAP else _USUAL_DEGREES

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 from lpslab.runtime.process import Worker
 
-# An analysis uses up to three workers at once: one for each bound, and one for the pattern search.
+# An analysis keeps two workers busy. The third stands in for one that is abandoned.
 WORKERS_PER_ANALYSIS = 3
 
 
@@ -22,14 +22,14 @@ class WorkerPool:
     def forget(self) -> None:
         """Start empty, and end no worker. A forked child must not touch its parent's workers."""
         self._idle: list[Worker] = []
-        self._busy = 0
+        self._busy: set[Worker] = set()
         self._lock = threading.Lock()
         self._given_back = threading.Condition(self._lock)
 
     def fill(self, count: int, start: Callable[[], Worker]) -> None:
         """Start workers until `count` are idle, or the limit is reached."""
         with self._lock:
-            while len(self._idle) < min(count, self.limit - self._busy):
+            while len(self._idle) < min(count, self.limit - len(self._busy)):
                 self._idle.append(start())
 
     @contextmanager
@@ -47,15 +47,22 @@ class WorkerPool:
             while self._idle:
                 self._idle.pop().close()
 
+    def close(self) -> None:
+        """End all the workers, including any that are still at a call that was abandoned."""
+        with self._lock:
+            for worker in self._busy:
+                worker.kill()
+        self.close_idle()
+
     def _take(self) -> Worker:
         with self._lock:
-            self._given_back.wait_for(lambda: self._busy < self.limit)
+            self._given_back.wait_for(lambda: len(self._busy) < self.limit)
             try:
                 worker = self._living_idle_worker() or Worker.spawn()
             except Exception:
                 self._given_back.notify()  # The place is still free, for the next in line.
                 raise
-            self._busy += 1
+            self._busy.add(worker)
             return worker
 
     def _living_idle_worker(self) -> Worker | None:
@@ -68,7 +75,7 @@ class WorkerPool:
 
     def _give_back(self, worker: Worker) -> None:
         with self._lock:
-            self._busy -= 1
+            self._busy.discard(worker)
             self._given_back.notify()
             if worker.alive:
                 self._idle.append(worker)
@@ -77,6 +84,6 @@ class WorkerPool:
 
 
 POOL = WorkerPool(WORKERS_PER_ANALYSIS * (os.cpu_count() or 1))
-atexit.register(POOL.close_idle)
+atexit.register(POOL.close)
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=POOL.forget)

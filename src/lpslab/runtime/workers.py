@@ -15,6 +15,7 @@ import queue
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager
+from itertools import count
 from typing import Any
 
 from lpslab.errors import LpslabError
@@ -25,6 +26,7 @@ from lpslab.runtime.service import Call, as_lpslab_error
 # Seconds between looks at the clock. Every wait is cut into such steps, also because Ctrl-C does
 # not interrupt a wait for a lock on Windows.
 TICK = 0.05
+GRACE = 0.5  # seconds, or about what it costs to start a worker in place of one that is killed
 
 _this_thread = threading.local()
 
@@ -94,9 +96,25 @@ class CallGroup(AbstractContextManager):
 
     def __init__(self, calls: Sequence[Call]) -> None:
         self._ended: queue.SimpleQueue[_CallThread] = queue.SimpleQueue()
-        self._pending = [_CallThread(index, each, self._ended) for index, each in enumerate(calls)]
+        self._pending: list[_CallThread] = []
+        self._numbers = count()
+        for each in calls:
+            self.add(each)
+
+    def add(self, function: Call) -> int:
+        """Start one more call, and return its index."""
+        thread = _CallThread(next(self._numbers), function, self._ended)
+        self._pending.append(thread)
+        thread.start()
+        return thread.index
+
+    def abandon(self) -> None:
+        """Give up the calls that have not ended. One that ends very soon keeps its worker alive."""
         for thread in self._pending:
-            thread.start()
+            timer = threading.Timer(GRACE, thread.cancel)
+            timer.daemon = True
+            timer.start()
+        self._pending = []
 
     def results(self, go_on: Callable[[], bool]) -> Iterator[tuple[int, Any]]:
         """Yield each call's index and result as it ends, for as long as `go_on()` holds.

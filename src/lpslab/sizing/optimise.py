@@ -13,7 +13,6 @@ import shapely
 
 from lpslab._arrays import Floats, Ints
 from lpslab.analysis import marking
-from lpslab.analysis.refinement import EFFORTS
 from lpslab.errors import DesignError
 from lpslab.lp import bernstein
 from lpslab.lp.lower import nodal_moment_statics
@@ -24,7 +23,6 @@ from lpslab.mesh.plate import Plate
 from lpslab.mesh.topology import Mesh
 from lpslab.model.interpretation import layout_of
 from lpslab.model.limits import MOST_TRIANGLES
-from lpslab.proof.lower import LowerBound, LowerCertificate, MomentField
 from lpslab.results.settings import Settings
 from lpslab.runtime import workers
 from lpslab.sizing.detailing import Detailer
@@ -43,6 +41,7 @@ _LOOSEST_TOLERANCE = 1e-3
 _MOST_ROUNDS = 20
 _SETTLING_ROUNDS = 3  # The cost has settled if so many rounds, after the first, are within the gap.
 _MOST_TRIANGLES_UNSOLVED = 2000  # If meshes this fine give no answer, finer ones are not tried.
+_EFFORTS = [marking.Effort(share) for share in (0.5, 0.646, 0.782, 0.891)]
 _GROWTH = 1.6  # A round is worth its time if it multiplies a mesh's triangles by this much.
 _NEGLIGIBLE_COST = 0.02  # A set of loads that costs under this share of the dearest is not refined.
 _ABSURD_CAPACITY = 1e3  # So many times the guessed steel means that no amount carries the loads.
@@ -154,16 +153,16 @@ class _SteelRefinement:
         """One set's mesh, refined where yield costs steel, or everywhere if there is no answer."""
         meshed = self.sets[number]
         mesh = meshed.plate.mesh
-        guide = None
-        if steel:
-            costs = [restraint.sum() for restraint in steel.restraint]
+        gap = 2 * self.settings.gap
+        if steel is None:
+            finer = marking.everywhere(meshed.plate, gap).mesh
+        else:
+            costs = [each.sum() for each in steel.restraint]
             if costs[number] < _NEGLIGIBLE_COST * max(costs):
                 return meshed
-            guide = _unproven_bound(mesh, steel.moments[number], steel.restraint[number])
-        for effort in EFFORTS:
-            finer = marking.refined(meshed.plate, guide, None, 2 * self.settings.gap, effort).mesh
-            if len(finer) >= _GROWTH * len(mesh):
-                break
+            restraint = steel.restraint[number].reshape(len(mesh), -1)
+            losses, at_least = restraint.sum(axis=1), _GROWTH * len(mesh)
+            finer = marking.refined(meshed.plate, losses, gap, restraint, _EFFORTS, at_least).mesh
         return _MeshedLoadSet.on(finer, meshed.problem, self.variables)
 
 
@@ -179,10 +178,3 @@ def _least_steel_on(
         for plate, (numbers, gains) in zip(plates, steel, strict=True)
     ]
     return least_steel(sets, limits, tolerance)
-
-
-def _unproven_bound(mesh: Mesh, moments: Floats, restraint: Floats) -> LowerBound:
-    """The optimiser's moments (points, 3) as a lower bound, only to guide the refinement."""
-    field = MomentField(1.0, moments.reshape(len(mesh), _POINTS, 3), {})
-    no_certificate = LowerCertificate(0.0, np.nan, np.nan, np.nan)
-    return LowerBound(mesh, field, no_certificate, restraint.reshape(-1, _POINTS))
