@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from contextlib import suppress
 from dataclasses import dataclass
@@ -32,14 +33,17 @@ class Measured:
         return next((step for step in self.steps if step.gap <= gap), None)
 
 
-def watched(*command: object) -> tuple[str, float, list[tuple[float, float]]]:
+def watched(
+    *command: object, python: object = sys.executable
+) -> tuple[str, float, list[tuple[float, float]]]:
     """Standard output, seconds, and samples of (seconds, megabytes). Shared pages count once."""
     started, samples = time.perf_counter(), [(0.0, 0.0)]
     with tempfile.TemporaryFile("w+") as out:
-        process = subprocess.Popen([sys.executable, *map(str, command)], stdout=out)
+        process = subprocess.Popen([*map(str, (python, *command))], stdout=out)
+        (waiter := threading.Thread(target=process.wait)).start()
         while True:
-            with suppress(subprocess.TimeoutExpired):
-                process.wait(0.5)
+            waiter.join(0.5)  # A wait with a timeout polls, which would blur a short run.
+            if not waiter.is_alive():
                 break
             with suppress(psutil.Error):
                 family = [parent := psutil.Process(process.pid), *parent.children()]

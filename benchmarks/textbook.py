@@ -37,9 +37,9 @@ def main(path: str, seconds: float) -> None:
         task = BoundTask(plate_on(problem, mesh), 1, None, SolveTarget(1e-3))
         calls = [partial(uncertified_factor, task), partial(upper_round, task)]
         found = dict(workers.run(calls, lambda: time.monotonic() - started < seconds))
-        if not isinstance(found.get(0), float) or not hasattr(found.get(1), "value"):
+        if not isinstance(found.get(0), float) or not hasattr(found.get(1), "bound"):
             return
-        step = {"lower": found[0], "upper": found[1].value, "triangles": len(mesh)}
+        step = {"lower": found[0], "upper": found[1].bound.value, "triangles": len(mesh)}
         print(json.dumps(step | {"seconds": time.monotonic() - started}), flush=True)
         mesh = bisect(mesh, np.ones(len(mesh.edges), dtype=bool)).mesh
 

@@ -17,7 +17,11 @@ from lpslab.results.outcome import Outcome
 from lpslab.results.settings import Settings
 from lpslab.runtime.runner import Runner
 
-BRACKETED = ("converged", "not converged")  # A row with one of these statuses has bounds.
+BRACKETED = (
+    "converged",
+    "decided",
+    "not converged",
+)  # A row with one of these statuses has bounds.
 _TRIED_AGAIN = ("bad input", "failed")  # A rerun never skips a row with one of these statuses.
 _STATUS = {InputError: "bad input", UnstableError: "unstable", OverloadedError: "overloaded"}
 
@@ -45,7 +49,8 @@ class SlabJob:
 
         It starts with a letter, so that a spreadsheet does not take it for a number.
         """
-        made_of = repr((self.text, self.settings, __version__)).encode()
+        until = () if self.settings.until == "gap" else (self.settings.until,)
+        made_of = repr((self.text, self.settings, __version__, *until)).encode()
         return "f" + hashlib.sha256(made_of).hexdigest()[:20]
 
     def is_done(self, row: Row | None) -> bool:
@@ -76,7 +81,7 @@ def row_of(job: SlabJob) -> Row:
         slab = loads(job.text)
         row.update(title=slab.title, units=slab.units)
         outcome = Analysis(layout_of(slab), job.settings, None).solve(None)
-        return row | _result_cells(outcome)
+        return row | _result_cells(outcome.as_asked())
     except LpslabError as error:
         return row | {"status": _STATUS.get(type(error), "failed"), "message": str(error)}
 
@@ -90,8 +95,9 @@ def _result_cells(outcome: Outcome) -> Row:
     worst = max(
         code_checks(outcome).worst().values(), key=lambda each: each.utilisation, default=None
     )
+    unconverged = "decided" if outcome.stopped == "verdict reached" else "not converged"
     return {
-        "status": "converged" if outcome.converged else "not converged",
+        "status": "converged" if outcome.converged else unconverged,
         "lower": lower,
         "upper": upper,
         "gap": outcome.gap,

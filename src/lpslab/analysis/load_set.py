@@ -38,7 +38,8 @@ HOLD_DOWN_SHARE = {"highs": 0.25, "clarabel": 0.12}
 COARSE_MESH = 40  # triangles
 CLOSE_PATTERN = 1.01  # A pattern within this factor of a closed bracket is searched no further.
 GOOD_PATTERN = 1.03  # Within this factor of the upper bound, its lines are worth meshing.
-FINEST_FOR_VERDICT = 1e-3
+GAPS_FOR_VERDICT = 1e-3, 0.05  # the finest and the coarsest
+AMPLE = 1.05  # For a verdict, no greater load factor is sought.
 DOUBTED = 2  # After this many rounds short of the governing load, a set may govern after all.
 
 
@@ -220,9 +221,11 @@ class LoadSetAnalysis:
 
     def _demand(self, loop: RefinementLoop, need: float = 0.0) -> Demand:
         gap, (lower, upper) = self.settings.gap, loop.bounds
-        if self.settings.until == "verdict":  # The nearer the loads are to collapse, the finer.
-            gap = float(np.clip(min(abs(1 - lower), abs(upper - 1)), FINEST_FOR_VERDICT, 0.05))
-        return Demand(loop.bounds, need, gap, self._clock.seconds_left)
+        if self.settings.until == "gap":
+            return Demand(loop.bounds, need, gap, self._clock.seconds_left)
+        # The nearer the loads are to collapse, the finer the work must be.
+        gap = float(np.clip(min(abs(1 - lower), abs(upper - 1)), *GAPS_FOR_VERDICT))
+        return Demand(loop.bounds, need, gap, self._clock.seconds_left, AMPLE)
 
     def _round(self, loop: RefinementLoop, need: float, tracks: Iterable[Track]) -> Job | None:
         """A round on the first of these tracks that is free, unless the loop has done its work."""

@@ -27,6 +27,7 @@ EFFORTS = tuple(
     Effort(1 - 0.5**step, min(0.15 * step, 0.35), 0.06 * step)
     for step in (1, 1.3, 1.7, 2.2, 2.8, 3.6, 4.6, 6, 8)
 )
+_AT_CORNERS = 16  # A fan with no force at its centre may be four times as coarse.
 
 
 def refined(
@@ -50,7 +51,9 @@ def refined(
         if effort.quartered:
             worst |= holding(losses, effort.quartered)
         marked = worst | holding(losses, effort.bisected) | (ranks < effort.least)
-        finer = _split(plate.mesh, marked, worst, apexes.sum(axis=1) > 0, too_wide & marked[:, None])
+        finer = _split(
+            plate.mesh, marked, worst, apexes.sum(axis=1) > 0, too_wide & marked[:, None]
+        )
         if len(finer.mesh) >= at_least:
             break
     return finer
@@ -73,9 +76,11 @@ def _split(mesh: Mesh, marked: Bools, worst: Bools, in_fans: Bools, spokes: Bool
 def _too_wide(plate: Plate, restraint: Floats | None, gap: float) -> Bools:
     """(triangles, 3) the corners that would hold the bounds apart, if they were in a fan.
 
-    A fan whose spokes are an angle a apart loses about a^2 / 6. It may lose a quarter of the gap.
+    Round a point force, a fan whose spokes are an angle a apart loses about a^2 / 6. It may lose a
+    quarter of the gap. At a corner less is at stake, and slivers would only crowd out better cuts.
     """
-    wide = plate.mesh.angles > np.sqrt(1.5 * min(gap, 0.3))
+    allowed = np.where(fans.point_forces(plate), gap, _AT_CORNERS * gap).clip(max=0.3)
+    wide = plate.mesh.angles > np.sqrt(1.5 * allowed)[plate.mesh.triangles]
     if restraint is None:
         return wide
     at_corners = restraint[:, bernstein.on_sides(bernstein.degree_of(restraint.shape[1]))[:, 0]]

@@ -226,7 +226,8 @@ class UpperTrack(Track[UpperRound]):
         moving = _moving(last, rings=0)
         at_least = len(self.plate.mesh) + (self._growth(demand) - 1) * moving.sum()
         losses = last.losses * moving
-        return marking.refined(self.plate, losses, demand.bounds.gap, at_least=at_least)
+        fan_gap = 4 * demand.bounds.gap  # A mechanism loses less to a coarse fan than a field does.
+        return marking.refined(self.plate, losses, fan_gap, at_least=at_least)
 
     def _move_to(self, plate: Plate, finer: Subdivision) -> None:
         super()._move_to(plate, finer)

@@ -8,6 +8,7 @@ from lpslab.model.load_sets import totals
 from lpslab.results.outcome import Outcome
 
 _INTERRUPTED = "as the run was interrupted"
+_NOT_ASKED = "as the run stopped at the verdict in bending (--verbose adds them)"
 _MOST_SHARE = 10.0  # A slab that is proven to carry next to nothing is taken to need this much.
 _FOUND: WeakKeyDictionary[Outcome, CodeChecks] = WeakKeyDictionary()
 
@@ -16,6 +17,8 @@ def code_checks(outcome: Outcome, basis: ElasticBasis | None = None) -> CodeChec
     """Run every check, once for each outcome. After Ctrl-C they are not tried again."""
     if outcome.layout.slab.section is None:
         return CodeChecks()
+    if not outcome.wants_checks:
+        return unchecked(_NOT_ASKED)
     if outcome not in _FOUND:
         _FOUND[outcome] = unchecked(_INTERRUPTED)
         if outcome.stopped != "interrupted":

@@ -1,5 +1,7 @@
 """The command line. Commands import what they need when they run, so that --help is quick."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -13,6 +15,9 @@ from lpslab.errors import InputError, LpslabError
 from lpslab.report.text import printable
 from lpslab.runtime.process import SINGLE_THREADED
 
+# Imports make many objects and no garbage. Python's usual 700 would add a tenth to their time.
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
+
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command in `argv`, or else this process's own, and return its exit status."""
@@ -21,6 +26,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     may_fork = argv is None and sys.platform == "linux" and "numpy" not in sys.modules
     if may_fork:
         os.environ.update(SINGLE_THREADED)
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)  # Python's last collection would only delay the prompt.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -78,6 +78,7 @@ def _add_analyse(commands: Subparsers) -> None:
     )
     add = command.add_argument
     _effort_options(command)
+    _until_option(command)
     _json_and_plot_options(command, "the mechanism and the utilisation")
     _report_option(command)
     _verdict_options(command)
@@ -264,6 +265,7 @@ def _add_batch(commands: Subparsers) -> None:
     add("paths", nargs="+", type=Path, metavar="PATH", help="slab files, or folders of them")
     add("--out", type=Path, default=Path("batch.csv"), metavar="CSV", help="(default: batch.csv)")
     _effort_options(command)
+    _until_option(command)
     add("--jobs", type=job_count, metavar="N", help="slabs at a time (default: one for each core)")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address")
     add("--force", action="store_true", help="also run the slabs that are done and unchanged")
@@ -286,6 +288,11 @@ def _effort_options(command: ArgumentParser, limit_for: str = "a slab") -> None:
     add("--gap", type=percent, default=0.01, metavar="PERCENT", help="to reach (default: 1%%)")
     _time_limit_option(command, limit_for=limit_for)
     add("--solver", choices=["highs", "clarabel"], default="highs", help="(default: highs)")
+
+
+def _until_option(command: ArgumentParser) -> None:
+    purpose = "stop at the gap, or at a proven verdict in bending (default: gap)"
+    command.add_argument("--until", choices=["gap", "verdict"], default="gap", help=purpose)
 
 
 def _time_limit_option(

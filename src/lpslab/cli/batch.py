@@ -25,7 +25,7 @@ from lpslab.runtime.runner import Runner, on_this_machine
 
 def run(args: Namespace) -> int:
     """Analyse the slabs that have no row yet, or have changed, and print a tally of them all."""
-    settings = Settings(args.gap, args.time_limit, solver=args.solver)
+    settings = Settings(args.gap, args.time_limit, solver=args.solver, until=args.until)
     table = BatchTable(args.out)
     paths = {_row_name(path, args.out): path for path in _slab_paths(args.paths)}
     jobs = [SlabJob.from_file(path, name, settings) for name, path in paths.items()]

@@ -36,7 +36,9 @@ def analyse(args: Namespace) -> int:
     start_workers(args, WORKERS_PER_ANALYSIS)
     from lpslab.cli.progress import display
 
-    options = options_of(args, "mesh", "refine", "degrees", "twist_free", "pattern", "solver")
+    options = options_of(
+        args, "mesh", "refine", "degrees", "twist_free", "pattern", "solver", "until"
+    )
     try:
         with display() as show:
             result = lpslab.analyse(slab, args.gap, time_left(args), progress=show, **options)
@@ -65,6 +67,8 @@ def _strict_status(result: "lpslab.Result", args: Namespace) -> int:
 
 
 def _answer(result: "lpslab.Result", args: Namespace) -> str | dict[str, Any]:
+    if not (args.strict or args.verbose or args.redistribution):
+        result = lpslab.Result(result._outcome.as_asked())
     if not args.redistribution:
         return result.to_dict() if args.json else result.summary(args.verbose)
     from lpslab.report import redistribution

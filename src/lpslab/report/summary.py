@@ -189,6 +189,8 @@ def verdict(outcome: Outcome) -> str:
         if outcome.lacks_a_path:
             return "The slab is NOT PROVEN to carry any load: one of its loads has no path."
         remedy = "Allowing twist" if outcome.settings.twist_free else "A smaller gap"
+        if outcome.settings.until == "verdict" and not outcome.settings.twist_free:
+            return sentence
         return f"{sentence} {remedy} may decide it."
     if outcome.verdict == "carries" and outcome.relies_on_hold_down:
         return sentence.removesuffix(".") + ", if its supports hold it down."
@@ -197,12 +199,16 @@ def verdict(outcome: Outcome) -> str:
 
 def convergence(outcome: Outcome) -> str:
     """Say why the gap that was asked for was not reached. The text is empty if it was."""
-    if outcome.converged:
+    if outcome.stopped == "verdict reached":
+        return "" if outcome.converged else "It stopped at the verdict, so the bracket may be wide."
+    if outcome.converged and outcome.settings.until == "gap":
         return ""
     if outcome.lacks_a_path:
         reason = "no refinement can help a load that has no path"
     else:
         reason = _STOPS.get(outcome.stopped, "it was stopped")
+    if outcome.settings.until == "verdict":
+        return f"NO VERDICT was reached: {reason}. Both bounds still hold."
     asked = f"{100 * outcome.settings.gap:g}%"
     return f"NOT CONVERGED to the gap of {asked}: {reason}. Both bounds still hold."
 
@@ -213,10 +219,24 @@ def combination_table(outcome: Outcome) -> Table:
     for bracket in outcome.brackets:
         state = bracket.verdict
         if not bracket.within(outcome.settings.gap):
-            state += ", not converged"
+            state += (
+                ", does not govern"
+                if _is_above_its_fellows(outcome, bracket)
+                else ", not converged"
+            )
         rows.append([bracket.loads.name, bracket_text(bracket), percent(bracket.gap), state])
     rows += [[each.loads.name, "nothing to scale", "", "carries"] for each in outcome.unscaled]
     return Table("Combinations", [["", "load factor", "gap", ""]], rows, "<>><")
+
+
+def _is_above_its_fellows(outcome: Outcome, bracket: Bracket) -> bool:
+    """Whether an arrangement is proven above another of its combination, whose gap is closed."""
+    return any(
+        other.loads.combination == bracket.loads.combination
+        and other.within(outcome.settings.gap)
+        and other.lower.value <= bracket.lower.value
+        for other in outcome.brackets
+    )
 
 
 def _certification(outcome: Outcome) -> str:

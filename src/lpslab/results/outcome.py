@@ -213,6 +213,14 @@ class Outcome(LoadFactorBounds):
     unscaled: tuple[UnscaledSet, ...] = ()  # the sets of loads that have no bracket
     # From a result file: the meshes that its code checks were made on, by limit state.
     elastic_meshes: Mapping[str, Mesh] = field(default_factory=dict)
+    wants_checks: bool = True
+
+    def as_asked(self) -> "Outcome":
+        """Without the safe fields and the code checks, if only the verdict in bending was asked."""
+        if self.settings.until != "verdict":
+            return self
+        brackets = tuple(bracket.with_field("collapse") for bracket in self.brackets)
+        return replace(self, brackets=brackets, wants_checks=False)
 
     @property
     def least_held(self) -> Bracket | UnscaledSet | None:

@@ -1,6 +1,6 @@
 """What the caller asks of an analysis."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from lpslab.errors import InputError
@@ -25,7 +25,8 @@ class Settings:
     twist_free: bool = False  # whether the lower bound must do without twisting moments
     pattern: str | None = "normal"  # the detail of the yield-line search, if there is one
     solver: str = "highs"
-    until: str = "gap"  # or "verdict": until the stated loads are proven to be carried, or not
+    # Or "verdict". It is not in the repr, on which the fingerprints in stored batch tables rest.
+    until: str = field(default="gap", repr=False)
 
     def __post_init__(self) -> None:
         v.check_fields(self, solver=v.one_of("highs", "clarabel"), until=v.one_of("gap", "verdict"))

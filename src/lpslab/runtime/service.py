@@ -29,6 +29,7 @@ PRELOADED = (
     "lpslab.analysis.pattern_rounds",
     "lpslab.analysis.hold_down",
     "meshpy.triangle",
+    "highspy",
 )
 _ORPHAN_CHECK_SECONDS = 0.5
 
