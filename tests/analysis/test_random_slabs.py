@@ -31,8 +31,8 @@ def test_the_local_gaps_add_up_to_the_gap():
     )
     problem = LoadedSlab.whole(layout_of(model))
     plate = plate_on(problem, first_mesh(problem))
-    lower = rounds.lower_round(rounds.BoundTask(plate, 2, None, SolveTarget(1e-3)))
-    upper = rounds.upper_round(rounds.BoundTask(plate, 4, None, SolveTarget(1e-3)))
+    lower = rounds.lower_round(rounds.BoundTask(plate, 2, None, SolveTarget(1e-3))).bound
+    upper = rounds.upper_round(rounds.BoundTask(plate, 4, None, SolveTarget(1e-3))).bound
     gaps = indicators.dissipation(plate, upper.strains)
     gaps -= indicators.internal_work(plate, lower.field, upper.strains)
     assert gaps.min() >= 0

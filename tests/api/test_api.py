@@ -73,20 +73,20 @@ def test_a_solver_that_lies_cannot_break_a_bound(noise, task, monkeypatch):
         yield replace(raw, factor=1.2 * raw.factor, moments=moments, duals=duals)
 
     monkeypatch.setattr(rounds, "solutions", lying)
-    assert 0 < rounds.lower_round(task).value <= 0.5 <= rounds.upper_round(task).value
+    assert 0 < rounds.lower_round(task).bound.value <= 0.5 <= rounds.upper_round(task).bound.value
 
 
 @pytest.mark.parametrize(("asked", "broken"), [("highs", highs), ("clarabel", cones)])
 def test_if_one_solver_fails_the_other_serves(asked, broken, task, monkeypatch):
     monkeypatch.setattr(broken, "solutions", lambda *args: iter(()))
     task = replace(task, solver=asked)
-    assert 0.49 < rounds.lower_round(task).value <= 0.5 <= rounds.upper_round(task).value < 0.6
+    assert 0.49 < rounds.lower_round(task).bound.value <= 0.5 <= rounds.upper_round(task).bound.value < 0.6
 
 
 def test_without_hipo_another_method_serves(task, monkeypatch):
     monkeypatch.setattr(highs, "INTERIOR", ({"solver": "not built in"}, highs.INTERIOR[-1]))
     monkeypatch.setattr(cones, "solutions", lambda *args: iter(()))
-    assert 0.49 < rounds.lower_round(task).value <= 0.5
+    assert 0.49 < rounds.lower_round(task).bound.value <= 0.5
 
 
 @pytest.mark.parametrize(

@@ -181,7 +181,7 @@ def test_the_upper_certificate_charges_for_a_support_that_it_has_never_heard_of(
     problem = LoadedSlab.whole(layout_of(slab(4, 1, SPAN)))  # collapses at 0.5
     plate = plate_on(problem, first_mesh(problem))
     statics = edge_moment_statics(plate, 2)
-    found = upper_round(BoundTask(plate, 2, None, SolveTarget(1e-4)))
+    found = upper_round(BoundTask(plate, 2, None, SolveTarget(1e-4))).bound
 
     def with_soil(pressure):
         soil = Scalars.between(sparse.diags_array(statics.scaled), 0.0, pressure)

@@ -1,6 +1,5 @@
 """Keep two cores busy: whenever a job ends, its result is taken in and another job is chosen."""
 
-import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -8,7 +7,6 @@ from typing import Any
 from lpslab.runtime import workers
 
 LANES = 2
-FREE = bool(os.environ.get("FREE"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +37,7 @@ def run_jobs(
                 return
             first = min(due, key=lambda index: due[index][0])
             results = group.results(go_on)
-            while first not in ended and not (FREE and ended) and (answer := next(results, None)):
+            while first not in ended and (answer := next(results, None)):
                 ended.update([answer])
             if not ended:
                 return

@@ -82,7 +82,7 @@ def find_pattern(
 
 def _found(problem: LoadedSlab, mechanism: YieldLineMechanism, bound: UpperBound) -> FoundPattern:
     lines, aligned = _main_lines(mechanism), None
-    if len(lines) and len(bound.mesh) < MOST_TO_ALIGN:
+    if 0 < len(lines) == len(mechanism.network.lines) and len(bound.mesh) < MOST_TO_ALIGN:
         with suppress(LpslabError):
             aligned = first_mesh(problem, lines=lines)
     return FoundPattern(bound, lines, aligned)

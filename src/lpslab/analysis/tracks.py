@@ -37,7 +37,8 @@ SECONDS = {"highs": 0.0017, "clarabel": 0.0007}
 # last and gains little, but on a floor one that adds many wastes most of them.
 LEAST_GROWTH = 1.2
 FLOOR_GROWTH = 1.45
-BAY_GROWTH = 1.7
+BAY_GROWTH = 1.6
+FIRST_GROWTH = 2.2  # while a round costs next to nothing
 MOVING = 0.005  # A triangle moves if it does so by this share of the peak deflection.
 RINGS = 2  # of triangles around those, that may move in the next round
 
@@ -122,7 +123,7 @@ class Track(ABC, Generic[RoundT]):
         """Bounds are repaired afterwards, so a solve can stop well short of its optimum."""
         known_gap = demand.bounds.gap if self.rounds and self._settings.refine else 0.0
         tolerance = float(np.clip(max(demand.gap / 10, known_gap / 50), 1e-8, 1e-3))
-        if len(self.plate.mesh) < CHEAP:
+        if len(self.plate.mesh) < CHEAP and known_gap < SETTLED / 2:  # The mesh may be exact.
             tolerance = min(tolerance, 1e-4)
         elif self._is_floor:
             tolerance = min(max(demand.gap / 5, demand.bounds.gap / 10), ROUGH)
@@ -132,6 +133,8 @@ class Track(ABC, Generic[RoundT]):
     def _growth(self, demand: Demand) -> float:
         if 2 * self._seconds > demand.seconds_left:
             return 1.0
+        if len(self.plate.mesh) < CHEAP / 2:
+            return FIRST_GROWTH
         return FLOOR_GROWTH if self._is_floor else BAY_GROWTH
 
     def _end(
