@@ -80,7 +80,13 @@ def test_a_solver_that_lies_cannot_break_a_bound(noise, task, monkeypatch):
 def test_if_one_solver_fails_the_other_serves(asked, broken, task, monkeypatch):
     monkeypatch.setattr(broken, "solutions", lambda *args: iter(()))
     task = replace(task, solver=asked)
-    assert 0.49 < rounds.lower_round(task).bound.value <= 0.5 <= rounds.upper_round(task).bound.value < 0.6
+    assert (
+        0.49
+        < rounds.lower_round(task).bound.value
+        <= 0.5
+        <= rounds.upper_round(task).bound.value
+        < 0.6
+    )
 
 
 def test_without_hipo_another_method_serves(task, monkeypatch):

@@ -63,12 +63,15 @@ class Analysis:
         return all_begun and all(each.bracketed for each in self._scaled)
 
     def solve(self, mesh: Mesh | None) -> Outcome:
-        """Start from this mesh, or else from a coarse one for each set of loads."""
+        """Start from this mesh, or else from a coarse one for each combination."""
         require_support(self.layout)
         workers.warm_up(LANES)
         patterns = iter(user_patterns(self.layout, self._sets))
-        for _, sets in groupby(self._sets, key=lambda loads: loads.combination):
-            self._prepare([self._analysis_of(loads, next(patterns), mesh) for loads in sets])
+        for _, group in groupby(self._sets, key=lambda loads: loads.combination):
+            sets = list(group)
+            start = mesh or self._first_mesh(sets)
+            limits.at_most(len(start), limits.MOST_READ_TRIANGLES, "triangles in its first mesh")
+            self._prepare([self._analysis_of(loads, next(patterns), start) for loads in sets])
         run_jobs(self._first_job, lambda: False, lambda: True)
         for each in self._pulling():
             self._clock.keep_back(HOLD_DOWN_SECONDS * each.first_triangles)
@@ -98,13 +101,16 @@ class Analysis:
             unscaled=tuple(each.unscaled_set() for each in self._unscaled),
         )
 
+    def _first_mesh(self, arrangements: list[LoadSet]) -> Mesh:
+        """One that fits them all, so that they can share their fields and their finer meshes."""
+        every_load = dict.fromkeys(placed for each in arrangements for placed in each.loads)
+        return workers.call(partial(first_mesh, LoadedSlab(self.layout, tuple(every_load))))
+
     def _analysis_of(
-        self, loads: LoadSet, pattern: UserPattern | None, mesh: Mesh | None
+        self, loads: LoadSet, pattern: UserPattern | None, mesh: Mesh
     ) -> LoadSetAnalysis:
         problem = LoadedSlab(self.layout, loads.loads)
-        start = mesh or workers.call(partial(first_mesh, problem))
-        limits.at_most(len(start), limits.MOST_READ_TRIANGLES, "triangles in its first mesh")
-        return LoadSetAnalysis(loads, problem, start, self.settings, self._clock, pattern)
+        return LoadSetAnalysis(loads, problem, mesh, self.settings, self._clock, pattern)
 
     def _prepare(self, arrangements: list[LoadSetAnalysis]) -> None:
         """Prove the unscaled loads for each arrangement of one combination."""

@@ -26,6 +26,9 @@ _LEAST_GAP = 0.7  # between grid lines
 _LEAST_RIM_GAP = 0.02  # between the outermost grid line and a row of three or more key points
 _DIVIDED_GAP = 0.95  # a wider gap gets more grid lines
 
+_SQUARE = 0.1  # A line is square to an axis within this cosine.
+_SIDE_BY_SIDE = 0.01  # as a share of the slab's size
+
 _ALONG_AXIS = 0.7  # about the cosine of 45 degrees
 _DECIMALS = 7  # coordinates that agree to these are on one grid line
 
@@ -46,8 +49,7 @@ def grid(domain: PatternDomain, count: int) -> Floats:
     get a ring of nodes, for their fans.
     """
     mesh, anchors = domain.plate.mesh, domain.anchor_points
-    along = mesh.tangents[np.argmax(mesh.lengths * mesh.boundary)]
-    axes = np.array([along, [-along[1], along[0]]])
+    axes = _axes(domain)
     centres = _fan_centres(domain)
     key_points = np.vstack([anchors, centres])
     spacing = max(np.sqrt(domain.region.area / count), domain.region.length / count)
@@ -79,6 +81,34 @@ def around(mechanism: YieldLineMechanism, most: int) -> Floats:
     nodes = np.vstack([network.nodes, _along_edges(network)])
     nodes = np.vstack([nodes, _beside_lines(mechanism, nodes)])
     return nodes[: max(most, 2 * len(network.nodes))]
+
+
+def on_folds(domain: PatternDomain, ends: Floats, folding: Floats) -> Floats:
+    """(nodes, 2) the anchors, and nodes for these lines (n, 2, 2) made straight and square.
+
+    Lines that run side by side become one, at their mean by `folding`. A row of columns near it
+    gets nodes too, as a fold must pass exactly through the columns that it turns about.
+    """
+    axes, centres, lines = _axes(domain), _fan_centres(domain), []
+    for axis in axes:
+        square = np.abs(span_of(ends) @ axis) < _SQUARE * norm(span_of(ends))
+        offsets, rows = ends[square].mean(axis=1) @ axis, centres @ axis
+        beside = (np.abs(offsets[:, None] - offsets) < _SIDE_BY_SIDE) * folding[square]
+        means = beside @ offsets / beside.sum(axis=1)
+        near = rows[(np.abs(rows[:, None] - means) < _SIDE_BY_SIDE).any(axis=1)]
+        lines.append(np.concatenate([near, means]))
+    crossings = np.stack(np.meshgrid(*lines), axis=-1).reshape(-1, 2) @ axes
+    inner = crossings[_clear_of_edges(domain, crossings, _LEAST_ROOM)]
+    points = np.vstack([_cuts(domain.edge_ends[domain.hard], axes, lines), inner])
+    anchors = domain.anchor_points
+    return np.vstack([anchors, _thinned(anchors, points, np.full(len(points), _LEAST_ROOM))])
+
+
+def _axes(domain: PatternDomain) -> Floats:
+    """(2, 2) unit vectors along the longest edge, and square to it."""
+    mesh = domain.plate.mesh
+    along = mesh.tangents[np.argmax(mesh.lengths * mesh.boundary)]
+    return np.array([along, [-along[1], along[0]]])
 
 
 def _along_edges(network: Network) -> Floats:

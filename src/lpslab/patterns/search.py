@@ -2,11 +2,15 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
+from lpslab._arrays import norm
 from lpslab.patterns import nodes
 from lpslab.patterns.domain import PatternDomain
 from lpslab.patterns.geometry import optimised
 from lpslab.patterns.line_choice import choose_lines, ribbed
 from lpslab.patterns.network import NO_LINES, YieldLineMechanism
+from lpslab.patterns.plane import span_of
 from lpslab.patterns.tidy import tidied
 
 
@@ -31,6 +35,11 @@ SIMPLE = 12  # lines: few enough to be redone by hand, and cheap to bring right 
 # A cycle that gains nothing may have had a solve that stalled, and another set of nodes need not.
 _CYCLES_PER_RETRY = 3
 _NODES_ON_RETRY = 0.7  # as a share of those before
+
+# Lines are slivers if each turns by less than the first share of the steepest, and together they
+# have less than the second share of the folding.
+_FAINT = 0.04
+_SLIVERS_SHARE = 0.02
 
 _ANY_GAIN = 1e-6  # the share of the load that a pattern with no more lines must gain
 _TIDYING_LOSS = 2e-4  # the share by which tidying may raise the load
@@ -57,7 +66,7 @@ class Search:
         detail, (found, better) = self.detail, self._laid_out()
         best = better[-1] if better else self.best
         if found is not None:
-            found = improved(found, detail.steps)
+            found = _without_slivers(improved(found, detail.steps), detail)
             if len(found.network.lines) <= SIMPLE:
                 found = _simplest(found, 2 * detail.steps)
         is_over, retries = self.cycles == detail.cycles, self.retries
@@ -94,6 +103,27 @@ def improved(mechanism: YieldLineMechanism, steps: int) -> YieldLineMechanism:
         if tidy is not None and tidy.load_factor < acceptable:
             return tidy
     return moved
+
+
+def _without_slivers(mechanism: YieldLineMechanism, detail: Detail) -> YieldLineMechanism:
+    """The mechanism on its main lines alone, if many hardly turn, and gain next to nothing.
+
+    A long fold that just misses a row of columns is made to fit by many such lines.
+    """
+    turns = np.abs(mechanism.rotations)
+    folding = turns * norm(span_of(mechanism.network.line_ends))
+    slivers = turns < _FAINT * mechanism.steepest
+    if slivers.mean() < 1 / 3 or folding[slivers].sum() > _SLIVERS_SHARE * folding.sum():
+        return mechanism
+    network = mechanism.network
+    squared = nodes.on_folds(network.domain, network.line_ends[~slivers], folding[~slivers])
+    bare = choose_lines(network.domain, squared, NO_LINES, detail.least_gain)
+    is_simpler = bare is not None and len(bare.network.lines) < len(network.lines)
+    return (
+        bare
+        if bare and is_simpler and not _better(mechanism, bare, detail.least_gain)
+        else mechanism
+    )
 
 
 def _better(found: YieldLineMechanism, best: YieldLineMechanism, least_gain: float) -> bool:

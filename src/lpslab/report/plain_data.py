@@ -137,6 +137,7 @@ def _certificate_entries(bracket: Bracket) -> dict[str, Any]:
     works = asdict(upper.certificate)
     for key in ("dissipation", "scaled_work", "unscaled_work"):
         works[key] *= bracket.problem.scaling.moment
+    works["vanishing_fans"] = bracket.vanishing_fans.tolist()
     return {
         "lower": statics | {"degree": lower.field.degree, "triangles": len(lower.mesh)},
         "upper": works | {"degree": upper.mechanism.degree, "triangles": len(upper.mesh)},

@@ -8,7 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lpslab._arrays import Floats
 from lpslab.errors import VerificationError
+from lpslab.lp.yielding_columns import lone_columns
+from lpslab.mesh.discretise import plate_on
 from lpslab.mesh.loaded_slab import LoadedSlab
 from lpslab.mesh.topology import Mesh
 from lpslab.model import values as v
@@ -25,6 +28,7 @@ from lpslab.results.settings import Settings
 
 MUCH_WEAKER = 0.15  # A slab relies on hold-down if it loses this share of its strength without.
 FAITHFUL = 1.05  # A pattern within this factor of the upper bound shows how the slab fails.
+_FAINTEST_FAN = 0.02  # of the peak deflection
 UNCHECKED_PULL = (
     "Some supports may pull, and it was not checked what the slab carries if they only push. "
     'Analyse it again, or make those supports "resting".'
@@ -123,6 +127,15 @@ class Bracket(LoadFactorBounds):
     def pattern_is_faithful(self) -> bool:
         """Whether the yield lines are near enough to the upper bound to show the failure."""
         return self.pattern is not None and self.pattern.value <= FAITHFUL * self.upper.value
+
+    @cached_property
+    def vanishing_fans(self) -> Floats:
+        """(n, 2) the point columns that the upper bound's mechanism sinks or lifts at."""
+        mesh, moves = self.upper.mesh, self.upper.strains.rotations.get("fans")
+        if moves is None:
+            return np.zeros((0, 2))
+        columns = mesh.points[lone_columns(plate_on(self.problem, mesh))]
+        return self.problem.scaling.outward(columns[np.abs(moves[:, 0]) > _FAINTEST_FAN])
 
     @property
     def safe(self) -> LowerBound | None:

@@ -179,6 +179,10 @@ def folds(ax: Axes, bracket: Bracket) -> None:
         _wash(ax, corners, sense.sign * triangle_rotations / typical, sense.colour)
         _fold_lines(ax, ends, sense.sign * edge_rotations / typical, sense.colour)
         ax.plot([], [], color=sense.colour, linewidth=2, label=f"{sense.name} yield")
+    if len(bracket.vanishing_fans):
+        ring: dict[str, Any] = {"mfc": "none", "mec": INK, "mew": 1.2, "ms": 14, "clip_on": False}
+        label = "a vanishing fan round the column"
+        ax.plot(*bracket.vanishing_fans.T, "o", label=label, zorder=ZOrder.MARKS, **ring)
 
 
 def _wash(ax: Axes, corners: Floats, strengths: Floats, colour: str) -> None:
