@@ -75,9 +75,9 @@ class _ProvenFactor:
 class CombinationResult(_ProvenFactor):
     """The bracket and the reactions for one combination, or one arrangement of it."""
 
-    def __init__(self, bracket: Bracket, gap_asked: float) -> None:
+    def __init__(self, bracket: Bracket, gap_asked: float, outcome: Outcome | None = None) -> None:
         super().__init__(bracket, gap_asked)
-        self._bracket = bracket
+        self._bracket, self._outcome = bracket, outcome
 
     @property
     def reactions(self) -> tuple[Reaction, ...]:
@@ -86,7 +86,9 @@ class CombinationResult(_ProvenFactor):
 
     @property
     def yield_lines(self) -> WorkEquation | None:
-        """The pattern that was found, if there was a search."""
+        """The pattern, if there was a search. One that does not govern is sought only now."""
+        if self._outcome:
+            self._bracket = pattern_search.with_pattern(self._outcome, self._bracket)
         return self._bracket.yield_lines.found
 
 
@@ -158,7 +160,8 @@ class Result(_ProvenFactor):
         """By name. Empty for a slab without combinations."""
         named = (bracket for bracket in self._outcome.brackets if bracket.loads.name)
         return {
-            bracket.loads.name: CombinationResult(bracket, self._gap_asked) for bracket in named
+            bracket.loads.name: CombinationResult(bracket, self._gap_asked, self._outcome)
+            for bracket in named
         }
 
     def summary(self, verbose: bool = False) -> str:
@@ -190,6 +193,8 @@ class Result(_ProvenFactor):
 
         name = v.one_of("overview", "steel", *views.VIEWS)(show)
         bracket = self._outcome.named(combination).with_field(field)
+        if name == "yield-lines":
+            bracket = pattern_search.with_pattern(self._outcome, self._outcome.named(combination))
         return sheets.saved(sheets.view(name, self._outcome, bracket), path)
 
     def report(self, path: FilePath) -> None:
@@ -250,7 +255,8 @@ class Result(_ProvenFactor):
         """Write the yield lines for CAD, in the coordinates of the drawing if there was one."""
         from lpslab.io.dxf import yield_lines
 
-        yield_lines.save(self._outcome.named(combination), Path(path))
+        bracket = pattern_search.with_pattern(self._outcome, self._outcome.named(combination))
+        yield_lines.save(bracket, Path(path))
 
     def _repr_html_(self) -> str:
         return notebook.result_html(self._outcome)

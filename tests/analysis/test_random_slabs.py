@@ -19,7 +19,7 @@ def test_properties_hold(first, tmp_path):
     assert [check(seed, tmp_path) for seed in range(first, first + 8)].count("bracket") >= 5
 
 
-def test_the_local_gaps_add_up_to_the_gap():
+def test_a_mechanism_shows_where_to_refine():
     loads, beam = [lpslab.AreaLoad(1)], lpslab.Beam([(0, 1), (4, 2)], 1, 2)
     model = lpslab.Slab(
         [(0, 0), (4, 0), (4, 3), (0, 3)],
@@ -31,14 +31,9 @@ def test_the_local_gaps_add_up_to_the_gap():
     )
     problem = LoadedSlab.whole(layout_of(model))
     plate = plate_on(problem, first_mesh(problem))
-    lower = rounds.lower_round(rounds.BoundTask(plate, 2, None, SolveTarget(1e-3))).bound
-    upper = rounds.upper_round(rounds.BoundTask(plate, 4, None, SolveTarget(1e-3))).bound
-    gaps = indicators.dissipation(plate, upper.strains)
-    gaps -= indicators.internal_work(plate, lower.field, upper.strains)
-    assert gaps.min() >= 0
-    assert gaps.sum() / upper.certificate.scaled_work == pytest.approx(
-        upper.value - lower.value, 1e-5
-    )
-    finer = marking.refined(plate, lower, upper, 0.1)
-    assert len(finer.mesh) > len(plate.mesh)
+    found = rounds.upper_round(rounds.BoundTask(plate, 4, None, SolveTarget(1e-3)))
+    by_triangle = indicators.dissipation(plate, found.bound.strains)
+    assert by_triangle.sum() == pytest.approx(found.bound.certificate.dissipation, 1e-6)
+    finer = marking.refined(plate, found.losses, 0.1, at_least=1.5 * len(plate.mesh))
+    assert len(finer.mesh) >= 1.5 * len(plate.mesh)
     assert np.allclose(finer.corners @ plate.mesh.corners[finer.parents], finer.mesh.corners)

@@ -133,7 +133,7 @@ def test_many_threads_share_a_few_workers_without_deadlock(pool):
 def test_a_wait_for_a_worker_can_be_stopped(pool, tmp_path):
     never = partial(os.mkdir, tmp_path / "never")
     with workers.CallGroup([LONG_CALL, LONG_CALL]):
-        wait_until(lambda: pool._busy == pool.limit)
+        wait_until(lambda: len(pool._busy) == pool.limit)
         assert workers.attempt(never, for_seconds(0.2)) is None
         with on_this_machine() as runner:
             future = runner._submit(workers.call, never)

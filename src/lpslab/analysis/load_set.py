@@ -1,6 +1,6 @@
 """Analyse one set of loads: prove that its unscaled loads are carried, then bracket the rest."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -39,7 +39,7 @@ COARSE_MESH = 40  # triangles
 CLOSE_PATTERN = 1.01  # A pattern within this factor of a closed bracket is searched no further.
 GOOD_PATTERN = 1.03  # Within this factor of the upper bound, its lines are worth meshing.
 GAPS_FOR_VERDICT = 1e-3, 0.05  # the finest and the coarsest
-AMPLE = 1.05  # For a verdict, no greater load factor is sought.
+AMPLE = 1.05  # No load factor is sought that is more than this many times what would do.
 DOUBTED = 2  # After this many rounds short of the governing load, a set may govern after all.
 
 
@@ -114,24 +114,37 @@ class LoadSetAnalysis:
             self.whole.offer(self.user_pattern.drawn)
             self.whole.offer(self.user_pattern.optimised or self.user_pattern.drawn)
 
-    def first_job(self) -> Job | None:
-        """A round that the first bracket still lacks. Raises if there can be no mechanism."""
+    def first_mechanism(self) -> Job | None:
+        """A round for a first upper bound, if that is lacking. Raises if there can be none."""
         if self.whole.upper is None and self.whole.mechanisms.exhausted:
             raise self.whole.failure or AnalysisError(
                 f"no mechanism was found{failures.under_loads(self.loads)}; use a finer mesh or a "
                 "higher degree"
             )
-        tracks: list[tuple[RefinementLoop, Track]] = [
-            (self.main, self.main.fields),
-            (self.whole, self.whole.mechanisms),
-            (self.main, self.main.mechanisms),
-        ]
-        for loop, track in tracks:
-            if not track.rounds or (track is self.whole.mechanisms and self.whole.upper is None):
+        for loop in (self.whole, self.main):
+            track = loop.mechanisms
+            if not track.rounds or (loop is self.whole and loop.upper is None):
                 demand = replace(self._demand(loop), hurried=self._hurried and not track.rounds)
                 if job := loop.job(track, demand):
                     return job
         return None
+
+    def first_field(self, fellows: Sequence["LoadSetAnalysis"]) -> Job | None:
+        """The first round for the lower bound, with what the combination's other sets have shown.
+
+        It need rise no higher than their least upper bound, and their moments guide its polygons.
+        """
+        loop = self.main
+        if loop.fields.rounds or loop.fields.busy:
+            return None
+        demand = replace(self._demand(loop), hurried=self._hurried)
+        least_upper = min((each.bounds.upper for each in fellows), default=np.inf)
+        if least_upper < self.bounds.upper < np.inf:
+            demand = replace(demand, ceiling=min(demand.ceiling, AMPLE * least_upper))
+        solved = [each.main.fields for each in fellows if each.main.fields.values]
+        if solved and loop.fields.guide is None and solved[0].plate.mesh is loop.fields.plate.mesh:
+            loop.fields.guide = solved[0].guide
+        return loop.job(loop.fields, demand)
 
     def job(self, need: float, may_govern: bool) -> Job | None:
         """The most useful work towards this lower bound, or after that on the pattern."""

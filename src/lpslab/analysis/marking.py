@@ -25,7 +25,7 @@ class Effort(NamedTuple):
 # nearly all the losses, and `least` keeps the rounds from being spent on those alone.
 EFFORTS = tuple(
     Effort(1 - 0.5**step, min(0.15 * step, 0.35), 0.06 * step)
-    for step in (1, 1.3, 1.7, 2.2, 2.8, 3.6, 4.6, 6, 8)
+    for step in (0.35, 0.5, 0.7, 1, 1.3, 1.7, 2.2, 2.8, 3.6, 4.6, 6, 8)
 )
 _AT_CORNERS = 16  # A fan with no force at its centre may be four times as coarse.
 

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 from lpslab.analysis.pattern_rounds import find_pattern, user_pattern
@@ -15,6 +16,7 @@ from lpslab.model.stability import require_support
 from lpslab.model.warnings.general import slab_warnings
 from lpslab.proof.upper import UpperBound
 from lpslab.results import failures
+from lpslab.results.outcome import Bracket, Outcome
 from lpslab.results.patterns import PatternSearch, UserPattern, WorkEquations
 from lpslab.runtime import workers
 
@@ -93,3 +95,14 @@ def _look_for_overload(loads: LoadSet, problem: LoadedSlab, seconds: float) -> N
     if found := workers.call(partial(find_pattern, problem, "few", seconds, unscaled_only=True)):
         failures.require_resistance(problem, loads, found.bound)
         failures.require_unscaled_carried(loads, found.bound.value)
+
+
+def with_pattern(outcome: Outcome, bracket: Bracket) -> Bracket:
+    """A bracket with its yield lines, found now if the analysis left it out for not governing."""
+    detail = outcome.settings.pattern
+    if bracket.pattern or not detail or not outcome.does_not_govern(bracket):
+        return bracket
+    found = workers.call(
+        partial(find_pattern, bracket.problem, detail, outcome.settings.time_limit)
+    )
+    return replace(bracket, pattern=found.bound) if found else bracket

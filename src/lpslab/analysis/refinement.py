@@ -19,6 +19,7 @@ from lpslab.results.outcome import Bounds
 from lpslab.results.settings import Settings
 
 STALLED = 0.05  # a bound that moves by less than this share of the gap has stopped
+SLOW = 0.7  # one that moves by less than this share will not close it alone
 
 
 class RefinementLoop:
@@ -89,15 +90,15 @@ class RefinementLoop:
             yield rival
 
     def upper_tracks(self) -> Iterator[Track]:
-        """Mechanisms that have stalled wait for as long as the fields go on gaining."""
+        """Mechanisms that have stalled wait for as long as the fields may close the gap alone."""
         if self.rival_mechanisms and not self.rival_mechanisms.rounds:
             yield self.rival_mechanisms
         elif not self._has_stalled(self.mechanisms):
             yield self.mechanisms
-        elif self._has_stalled(self.fields) and not self.fields.exhausted:
-            if len(self.fields.plate.mesh) > 1.5 * len(self.mechanisms.plate.mesh):
+        elif self.lower and self.fields.gain < SLOW * np.ptp(self.bounds):
+            if len(self.lower.mesh) > 1.5 * len(self.mechanisms.plate.mesh):
                 # The fields' mesh is fine where the slab is weakest, which these may have missed.
-                self.challenge_mechanisms(self.fields.plate.mesh)
+                self.challenge_mechanisms(self.lower.mesh)
                 yield from self.upper_tracks()
             else:
                 yield self.mechanisms

@@ -121,7 +121,14 @@ class Analysis:
             (self._scaled if each.has_load_factor else self._unscaled).append(each)
 
     def _first_job(self) -> Job | None:
-        return next(filter(None, (each.first_job() for each in self._scaled)), None)
+        """Mechanisms come first, since they show how little some of the fields need prove."""
+        if job := next(filter(None, (each.first_mechanism() for each in self._scaled)), None):
+            return job
+        for each in sorted(self._scaled, key=lambda each: each.bounds.upper):
+            fellows = [s for s in self._scaled if s.loads.combination == each.loads.combination]
+            if job := each.first_field(fellows):
+                return job
+        return None
 
     def _next_job(self) -> Job | None:
         jobs = (each.job(need, may_govern) for each, need, may_govern in self._work_left())

@@ -28,7 +28,7 @@ RoundT = TypeVar("RoundT", LowerRound, UpperRound)
 FIXED_MESH_ROUNDS = 3  # without refinement, this many turn the yield polygons to the solution
 MOST_FAILURES = 4  # rounds in a row that give nothing
 CHEAP = 200  # on fewer triangles than this, a round takes about a tenth of a second
-LARGE = 300  # A first mesh with more triangles than this is a floor, with many weak places.
+LARGE = 200  # A first mesh with more triangles than this is a floor, with many weak places.
 SETTLED = 0.04  # within this gap the principal directions move little from round to round
 ROUGH = 0.02  # the loosest tolerance for a floor
 # A round takes about this many seconds for each triangle, of a thousand.

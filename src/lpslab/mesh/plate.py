@@ -35,6 +35,11 @@ class Bars:
     def __getitem__(self, index: Ints) -> "Bars":
         return Bars(self.directions[index], self.bottom[index], self.top[index])
 
+    @property
+    def everywhere(self) -> bool:
+        """Whether both faces have bars both ways at every place."""
+        return bool(self.top.all() and self.bottom.all())
+
     def tensor(self, moments: Floats) -> Floats:
         """(n, 3) the sum of m d d' over the families, for their moments m (n, 2)."""
         return np.einsum("nf,nfc->nc", moments, dyad(self.directions, self.directions))

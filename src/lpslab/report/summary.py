@@ -219,24 +219,10 @@ def combination_table(outcome: Outcome) -> Table:
     for bracket in outcome.brackets:
         state = bracket.verdict
         if not bracket.within(outcome.settings.gap):
-            state += (
-                ", does not govern"
-                if _is_above_its_fellows(outcome, bracket)
-                else ", not converged"
-            )
+            state += ", does not govern" if outcome.does_not_govern(bracket) else ", not converged"
         rows.append([bracket.loads.name, bracket_text(bracket), percent(bracket.gap), state])
     rows += [[each.loads.name, "nothing to scale", "", "carries"] for each in outcome.unscaled]
     return Table("Combinations", [["", "load factor", "gap", ""]], rows, "<>><")
-
-
-def _is_above_its_fellows(outcome: Outcome, bracket: Bracket) -> bool:
-    """Whether an arrangement is proven above another of its combination, whose gap is closed."""
-    return any(
-        other.loads.combination == bracket.loads.combination
-        and other.within(outcome.settings.gap)
-        and other.lower.value <= bracket.lower.value
-        for other in outcome.brackets
-    )
 
 
 def _certification(outcome: Outcome) -> str:

@@ -284,6 +284,16 @@ class Outcome(LoadFactorBounds):
             refuse_service(self.layout, combination)
         return self.governing if combination is None else chosen(brackets, combination)
 
+    def does_not_govern(self, bracket: Bracket) -> bool:
+        """Whether an arrangement is proven above another of its combination, whose gap is closed."""
+        return any(
+            other is not bracket
+            and other.loads.combination == bracket.loads.combination
+            and other.within(self.settings.gap)
+            and other.lower.value <= bracket.lower.value
+            for other in self.brackets
+        )
+
     def find_safe_fields(self) -> None:
         """Do this before reading them all, since it works on two at a time."""
         DeferredField.find_all(bracket.deferred for bracket in self.brackets)

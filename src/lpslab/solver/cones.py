@@ -31,8 +31,7 @@ def solutions(statics: Statics, aim: SolveTarget) -> Iterator[Solution]:
     load = LoadObjective(statics, aim)
     program = _program(statics, to_moments, load)
     # Where a capacity is zero, repair has no room, and only a careful answer will do.
-    has_room = bars.top.all() and bars.bottom.all()
-    attempts = (False, True) if has_room else (True,)
+    attempts = (False, True) if bars.everywhere else (True,)
     for careful in attempts:
         answer = minimise_in_cones(
             program, aim.tolerance / 2, careful=careful, refine=careful, equilibrate=False

@@ -10,7 +10,7 @@ from lpslab._arrays import Floats
 from lpslab.lp import operators as op
 from lpslab.lp.statics import Statics
 from lpslab.solver.objective import LoadObjective
-from lpslab.solver.program import INTERIOR, LinearProgram, minimise, within
+from lpslab.solver.program import INTERIOR, LinearProgram, minimise, roughly, within
 from lpslab.solver.target import Solution, SolveTarget
 
 _SAME_VERTEX = 1e-12  # A vertex as near as this to the first one adds nothing, and is left out.
@@ -49,8 +49,13 @@ def solutions(statics: Statics, vertices: Floats, aim: SolveTarget) -> Iterator[
     mixture = _VertexMixture.of(vertices)
     load = LoadObjective(statics, aim)
     program = _program(statics, mixture, load)
-    for method in INTERIOR:
-        answer = minimise(program, method | within(aim.tolerance))
+    methods = [method | within(aim.tolerance) for method in INTERIOR]
+    if not statics.bars.everywhere:
+        # The LP then has no inside, so its equations are met only long after its optimum is found,
+        # if ever. Repair can usually do the rest.
+        methods.insert(0, INTERIOR[0] | roughly(aim.tolerance))
+    for method in methods:
+        answer = minimise(program, method)
         if answer is not None:
             moments = mixture.moments(answer.values)
             yield load.solution(answer.values, answer.duals, moments, answer.optimal)

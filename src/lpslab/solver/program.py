@@ -63,6 +63,11 @@ def within(tolerance: float) -> Options:
     return {"ipm_optimality_tolerance": tolerance, "optimality_tolerance": tolerance / 100}
 
 
+def roughly(tolerance: float) -> Options:
+    """As `within`, with the equations met no more closely than the gap."""
+    return {"kkt_tolerance": tolerance}
+
+
 def minimise(program: LinearProgram, options: Options, basis: Any = None) -> LinearAnswer | None:
     """Solve an LP, or return None if this method gives no numbers at all.
 
