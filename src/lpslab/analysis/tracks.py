@@ -222,7 +222,8 @@ class UpperTrack(Track[UpperRound]):
     def task(self, demand: Demand) -> BoundTask:
         task = replace(super().task(demand), window=self._window)
         if demand.hurried or (self._is_floor and not np.isfinite(demand.bounds.upper)):
-            return replace(task, degree=min(self.degree, 3), guide=None)
+            rough_degree = 2 if self._settings.until == "verdict" else 3
+            return replace(task, degree=min(self.degree, rough_degree), guide=None)
         return task
 
     def _finer(self, last: UpperRound, demand: Demand) -> Subdivision:

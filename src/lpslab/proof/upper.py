@@ -131,17 +131,17 @@ def check(
     Every unknown of the statics is either charged for or held still, whatever its group is called.
     With `twist_free`, the bound is on what moments without twist can carry, not on the slab.
     """
+    peak = np.abs(mechanism.deflections).max()
+    if peak != 0 and not _LEAST_PEAK <= peak <= _MOST_PEAK:  # At zero, the loads do no work.
+        raise VerificationError("the mechanism does not have a peak deflection of about 1")
     w = _admissible(statics, mesh, mechanism)
     strains = _strains(statics, len(mesh), mechanism.degree, w, twist_free)
     dissipation = _most_dissipation(statics, strains, w)
     scaled = _least_work(statics.scaled, w)
     unscaled = _least_work(statics.unscaled, w)
     scaled_load, _ = statics.total_load
-    peak = np.abs(w).max()
     if not scaled > _LEAST_WORK * scaled_load * peak:
         raise VerificationError("the scaled loads do no work on the mechanism")
-    if not _LEAST_PEAK <= peak <= _MOST_PEAK:
-        raise VerificationError("the mechanism does not have a peak deflection of about 1")
     load_factor = (dissipation - unscaled) / scaled
     return UpperCertificate(load_factor, dissipation, scaled, unscaled), strains
 

@@ -285,7 +285,7 @@ class Outcome(LoadFactorBounds):
         return self.governing if combination is None else chosen(brackets, combination)
 
     def does_not_govern(self, bracket: Bracket) -> bool:
-        """Whether an arrangement is proven above another of its combination, whose gap is closed."""
+        """Whether an arrangement is proven above one of its combination whose gap is closed."""
         return any(
             other is not bracket
             and other.loads.combination == bracket.loads.combination
