@@ -91,18 +91,17 @@ def bays(programs: Programs) -> Iterator[str]:
 
 
 def scale(programs: Programs) -> Iterator[str]:
-    """Both runs are of this checkout: the office, and the same bays on 470 columns."""
+    """Both runs are of this checkout: the office, and the same bays on 479 columns."""
     office = MESHES / "office.toml"
     text = office.read_text().replace("count = 8", "count = 20").replace("count = 6", "count = 24")
-    skipped = ", ".join(f'"{line}{number}"' for line in "CM" for number in range(3, 24, 5))
-    text = text.replace("52.725", "142.725").replace("36.225", "165.825").replace('"C3"', skipped)
+    text = text.replace("52.725", "142.725").replace("36.225", "165.825")
     with tempfile.TemporaryDirectory() as scratch:
         (floor := Path(scratch) / "floor.toml").write_text(text)
         small, large = (
             programs.run(programs.now, slab, "--gap", "2", *AMPLE_TIME) for slab in (office, floor)
         )
     times = f"{large.seconds / small.seconds:.1f} in time, {large.megabytes / small.megabytes:.1f}"
-    yield f"| `office`, then 470 columns, to 2% | {small} | {large} | {times} in memory |"
+    yield f"| `office`, then 479 columns, to 2% | {small} | {large} | {times} in memory |"
 
 
 def _median(pairs: list[tuple[Run, Run]]) -> tuple[Run, Run]:
