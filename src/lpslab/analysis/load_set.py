@@ -1,6 +1,6 @@
 """Analyse one set of loads: prove that its unscaled loads are carried, then bracket the rest."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -148,25 +148,17 @@ class LoadSetAnalysis:
 
     def job(self, need: float, may_govern: bool) -> Job | None:
         """The most useful work towards this lower bound, or after that on the pattern."""
-        is_open = self.bounds.lower < need
-        if is_open and (job := self._round(self.main, need, self.main.lower_tracks())):
+        main, is_open = self.main, self.bounds.lower < need
+        may_govern = may_govern or (is_open and main.fields.rounds > DOUBTED)
+        if is_open and main is self.whole and (job := self._round(main, need, main.fields)):
             return job
-        is_doubted = is_open and self.main.fields.rounds > DOUBTED
-        if self.wants_pattern(is_open, may_govern or is_doubted) and not self.pattern.busy:
+        if self.wants_pattern(is_open, may_govern) and not self.pattern.busy:
             return self.pattern.job(self._after_cycle)
-        if not is_open:
-            return (
-                self._round(self.main, need, self.main.rival_tracks())
-                if self.may_be_exact
-                else None
-            )
-        if job := self._round(self.main, need, self.main.rival_tracks()):
+        if is_open and main is not self.whole:
+            return self._twist_free_round(need)
+        if (is_open or self.may_be_exact) and (job := self._round(main, need, main.next_rival())):
             return job
-        if not (may_govern or is_doubted):
-            return None
-        return self._round(self.whole, need, self.whole.upper_tracks()) or self._for_twist_free(
-            need
-        )
+        return self._round(main, need, main.next_mechanisms()) if is_open and may_govern else None
 
     def wants_pattern(self, is_open: bool, may_govern: bool) -> bool:
         pattern = self.pattern
@@ -189,7 +181,7 @@ class LoadSetAnalysis:
         if best is None or rival is None or self.settings.until == "verdict":
             return False
         unbeaten = best.bound.value < 1.0001 * self.bounds.upper
-        has_a_round = rival.busy or any(each.is_free for each in self.main.rival_tracks())
+        has_a_round = rival.busy or (rival.is_free and self.main.next_rival() is not None)
         return unbeaten and has_a_round and self.bounds.gap > self.settings.gap / 12
 
     def lift_off_task(self) -> LiftOffTask:
@@ -240,22 +232,24 @@ class LoadSetAnalysis:
         gap = float(np.clip(min(abs(1 - lower), abs(upper - 1)), *GAPS_FOR_VERDICT))
         return Demand(loop.bounds, need, gap, self._clock.seconds_left, AMPLE)
 
-    def _round(self, loop: RefinementLoop, need: float, tracks: Iterable[Track]) -> Job | None:
-        """A round on the first of these tracks that is free, unless the loop has done its work."""
-        is_closed = self.settings.twist_free and loop.bounds.gap <= self.settings.gap
-        if is_closed or loop.exhausted or failures.offers_no_resistance(self.problem, loop.upper):
-            return None
-        jobs = (loop.job(track, self._demand(loop, need)) for track in tracks)
-        return next(filter(None, jobs), None)
+    def _round(self, loop: RefinementLoop, need: float, track: Track | None) -> Job | None:
+        """A round on a track of this loop, if it is free and the loop can still improve."""
+        hopeless = loop.exhausted or failures.offers_no_resistance(self.problem, loop.upper)
+        return None if track is None or hopeless else loop.job(track, self._demand(loop, need))
 
-    def _for_twist_free(self, need: float) -> Job | None:
-        """Each loop's other bound, which tells it when it can do no better."""
-        if self.main is self.whole:
-            return None
-        own_need = self.whole.bounds.upper / (1 + self.settings.gap)
-        return self._round(self.main, need, self.main.upper_tracks()) or self._round(
-            self.whole, own_need, self.whole.lower_tracks()
-        )
+    def _twist_free_round(self, need: float) -> Job | None:
+        """The bracket may never close, so each loop closes its own, the coarsest track first."""
+        gap = self.settings.gap
+        tracks: list[tuple[RefinementLoop, Track]] = [
+            (loop, track)
+            for loop in (self.main, self.whole)
+            for track in (loop.fields, loop.next_mechanisms())
+            if track and loop.bounds.gap > gap
+        ]
+        for loop, track in sorted(tracks, key=lambda pair: len(pair[1].plate.mesh)):
+            if job := self._round(loop, min(need, loop.bounds.upper / (1 + gap)), track):
+                return job
+        return None
 
     def _after_round(self, loop: RefinementLoop, triangles: int) -> None:
         self._triangles_solved += triangles / 2

@@ -1,6 +1,6 @@
 """Close the bracket on one slab under one set of loads, with a track for each bound."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -80,28 +80,24 @@ class RefinementLoop:
     def challenge_mechanisms(self, mesh: Mesh) -> None:
         self.rival_mechanisms = self._upper_track(self._plate_on(mesh))
 
-    def lower_tracks(self) -> Iterator[Track]:
-        """Those that are worth another round, the best first."""
-        yield self.fields
-
-    def rival_tracks(self) -> Iterator[Track]:
+    def next_rival(self) -> LowerTrack | None:
+        """The rival for the lower bound, for as long as its rounds cost next to nothing."""
         rival = self.rival_fields
-        if rival and (not rival.rounds or len(rival.plate.mesh) < CHEAP / 2):
-            yield rival
+        return rival if rival and (not rival.rounds or len(rival.plate.mesh) < CHEAP / 2) else None
 
-    def upper_tracks(self) -> Iterator[Track]:
+    def next_mechanisms(self) -> UpperTrack | None:
         """Mechanisms that have stalled wait for as long as the fields may close the gap alone."""
         if self.rival_mechanisms and not self.rival_mechanisms.rounds:
-            yield self.rival_mechanisms
-        elif not self._has_stalled(self.mechanisms):
-            yield self.mechanisms
-        elif self.lower and self.fields.gain < SLOW * np.ptp(self.bounds):
-            if len(self.lower.mesh) > 1.5 * len(self.mechanisms.plate.mesh):
-                # The fields' mesh is fine where the slab is weakest, which these may have missed.
-                self.challenge_mechanisms(self.lower.mesh)
-                yield from self.upper_tracks()
-            else:
-                yield self.mechanisms
+            return self.rival_mechanisms
+        if not self._has_stalled(self.mechanisms):
+            return self.mechanisms
+        if self.lower is None or self.fields.gain > SLOW * np.ptp(self.bounds):
+            return None
+        if self.rival_mechanisms or len(self.lower.mesh) < 1.5 * len(self.mechanisms.plate.mesh):
+            return self.mechanisms
+        # The fields' mesh is fine where the slab is weakest, which these may have missed.
+        self.challenge_mechanisms(self.lower.mesh)
+        return self.rival_mechanisms
 
     def job(self, track: Track, demand: Demand) -> Job | None:
         return track.job(demand, partial(self._keep, track)) if track.is_free else None
@@ -127,6 +123,8 @@ class RefinementLoop:
             self.fields, self.rival_fields = self.rival_fields, None
         if track is self.rival_mechanisms and self._outdoes_mechanisms(bound):
             self.mechanisms, self.rival_mechanisms = self.rival_mechanisms, None
+        elif track is self.rival_mechanisms:
+            self.rival_mechanisms = None
         self._after_round(self, len(track.plate.mesh))
 
     def _outdoes_mechanisms(self, bound: LowerBound | UpperBound) -> bool:
