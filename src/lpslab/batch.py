@@ -95,7 +95,7 @@ def _result_cells(outcome: Outcome) -> Row:
     worst = max(
         code_checks(outcome).worst().values(), key=lambda each: each.utilisation, default=None
     )
-    unconverged = "decided" if outcome.stopped == "verdict reached" else "not converged"
+    unconverged = "not converged" if outcome.fell_short else "decided"
     return {
         "status": "converged" if outcome.converged else unconverged,
         "lower": lower,

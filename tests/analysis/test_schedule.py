@@ -67,6 +67,20 @@ def test_a_batch_tells_a_verdict_from_a_bracket(tmp_path):
     assert row()["status"] == "converged"
 
 
+def test_a_verdict_still_shows_that_the_slab_fails_unless_it_is_held_down():
+    """Held down it carries 24 m / L^2 = 30. With its corners free to lift, about 5% less."""
+    result = solve(slab(4, 4, "simple", [AreaLoad(29)], bottom=20, top=20), until="verdict")
+    assert result.verdict == "carries" and result.without_hold_down < 1
+    assert "if its supports hold it down" in result.summary()
+
+
+def test_a_verdict_names_the_combination_that_governs():
+    combinations = [Combination(f"x{factor}", {"live": factor}) for factor in (1, 3, 2)]
+    model = slab(1, 1, "fixed", [AreaLoad(1, case="live")], combinations=combinations)
+    result = solve(model, until="verdict")
+    assert result.to_dict()["governing"] == "x3" and result.lower > 0.9 * FIXED_SQUARE / 3
+
+
 @pytest.mark.long
 def test_arrangements_that_do_not_govern_are_proven_above_the_one_that_does():
     model = slab(
@@ -83,7 +97,7 @@ def test_arrangements_that_do_not_govern_are_proven_above_the_one_that_does():
     assert result.converged and result.lower <= exact <= result.upper
     assert result.to_dict()["stopped"] == "gap reached" and result.yield_lines
     wide = [each for each in result.combinations.values() if not each.converged]
-    assert wide and "does not govern" in result.summary(verbose=True)
+    assert wide and "close enough" in result.summary(verbose=True)
     for each in wide:
         assert result.lower <= each.lower <= each.yield_lines.load_factor
 

@@ -110,3 +110,10 @@ def test_a_bay_on_a_point_column_is_bounded_at_once_and_verifies(tmp_path):
     ]
     result.save(tmp_path / "result.json")
     assert lpslab.verify(tmp_path / "result.json").upper == result.upper
+
+
+def test_a_resting_column_that_lifts_off_has_no_fan():
+    columns = [Column((x, y), type="resting") for x in (0, 4, 8) for y in (0, 4)]
+    model = slab(8, 4, "free", [AreaLoad(1, over=rectangle(4, 4))], columns=columns)
+    fans = solve(model, refine=False).to_dict()["certificate"]["upper"]["vanishing_fans"]
+    assert all(x < 8 for x, _ in fans)

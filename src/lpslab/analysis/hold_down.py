@@ -29,6 +29,8 @@ from lpslab.solver.target import SolveTarget
 
 LIFT = 1e-3  # A support that opens by less than this share of the peak deflection stays shut.
 SETTLED = 0.005  # A refinement that lowers the bound by less than this share is the last.
+# A bound between 1 and this may be about to prove failure, and gets so many more triangles.
+NEARLY_FAILS, MORE_TRIANGLES = 1.1, 600
 ROUGH = 2e-3  # The solver's usual tolerance here.
 EXACT = 1e-10  # Its tolerance for telling a very weak slab from one that carries nothing.
 VERY_WEAK = 0.01  # Under this share of the bound expected, the slab may be free to tip or hinge.
@@ -95,7 +97,8 @@ def _refined(
             losses = indicators.dissipation(plate, bound.strains)
             mesh = marking.refined(plate, losses, MARKING_GAP, efforts=[EFFORT]).mesh
             triangles_solved += len(mesh)
-            if triangles_solved > task.triangles:
+            may_prove_failure = 1 <= bound.value < NEARLY_FAILS
+            if triangles_solved > task.triangles + may_prove_failure * MORE_TRIANGLES:
                 break
             plate = plate_on(task.problem, mesh)
             finer = _least_bound(_released(plate, way, degree), mesh, degree, expected=bound.value)

@@ -24,7 +24,7 @@ def run_jobs(
     """Run jobs until `is_done()`, or there are none left, or `go_on()` turns false.
 
     Results are taken in the order in which the jobs are expected to end, whichever really ends
-    first. So the same slab gets the same bounds on every run, unless the time limit cuts it short.
+    first. So the same slab gets the same bounds on every run, unless time runs short.
     """
     due: dict[int, tuple[float, Job]] = {}
     ended: dict[int, Any] = {}

@@ -39,7 +39,7 @@ COARSE_MESH = 40  # triangles
 CLOSE_PATTERN = 1.01  # A pattern within this factor of a closed bracket is searched no further.
 GOOD_PATTERN = 1.03  # Within this factor of the upper bound, its lines are worth meshing.
 GAPS_FOR_VERDICT = 1e-3, 0.05  # the finest and the coarsest
-AMPLE = 1.05  # No load factor is sought that is more than this many times what would do.
+AMPLE = 1.05  # An arrangement's first field need rise only so far over another's upper bound.
 DOUBTED = 2  # After this many rounds short of the governing load, a set may govern after all.
 
 
@@ -140,7 +140,7 @@ class LoadSetAnalysis:
         demand = replace(self._demand(loop), hurried=self._hurried)
         least_upper = min((each.bounds.upper for each in fellows), default=np.inf)
         if least_upper < self.bounds.upper < np.inf:
-            demand = replace(demand, ceiling=min(demand.ceiling, AMPLE * least_upper))
+            demand = replace(demand, ceiling=AMPLE * least_upper)
         solved = [each.main.fields for each in fellows if each.main.fields.values]
         if solved and loop.fields.guide is None and solved[0].plate.mesh is loop.fields.plate.mesh:
             loop.fields.guide = solved[0].guide
@@ -226,11 +226,9 @@ class LoadSetAnalysis:
 
     def _demand(self, loop: RefinementLoop, need: float = 0.0) -> Demand:
         gap, (lower, upper) = self.settings.gap, loop.bounds
-        if self.settings.until == "gap":
-            return Demand(loop.bounds, need, gap, self._clock.seconds_left)
-        # The nearer the loads are to collapse, the finer the work must be.
-        gap = float(np.clip(min(abs(1 - lower), abs(upper - 1)), *GAPS_FOR_VERDICT))
-        return Demand(loop.bounds, need, gap, self._clock.seconds_left, AMPLE)
+        if self.settings.until == "verdict":  # The nearer the loads are to collapse, the finer.
+            gap = float(np.clip(min(abs(1 - lower), abs(upper - 1)), *GAPS_FOR_VERDICT))
+        return Demand(loop.bounds, need, gap, self._clock.seconds_left)
 
     def _round(self, loop: RefinementLoop, need: float, track: Track | None) -> Job | None:
         """A round on a track of this loop, if it is free and the loop can still improve."""

@@ -44,6 +44,7 @@ class RefinementLoop:
         self.lower: LowerBound | None = None
         self.upper: UpperBound | None = None
         self.proven: list[tuple[Mesh, float]] = []  # the lower bound from each solve, in turn
+        self.failure: LpslabError | None = None  # the last error from a solve
         self.first_plate = self._plate_on(mesh)
         self.fields = self._lower_track(self.first_plate)
         self.mechanisms = self._upper_track(self.first_plate)
@@ -63,10 +64,6 @@ class RefinementLoop:
         return self.fields.exhausted and (
             self.mechanisms.exhausted or self._has_stalled(self.mechanisms)
         )
-
-    @property
-    def failure(self) -> LpslabError | None:
-        return self.fields.failure or self.mechanisms.failure
 
     def start_from(self, lower: LowerBound) -> None:
         """Take a field on the first mesh as a bound, and keep it feasible in the first round."""
@@ -114,7 +111,10 @@ class RefinementLoop:
                 "fault in lpslab: please report it with the slab file"
             )
 
-    def _keep(self, track: Track, found: LowerRound | UpperRound) -> None:
+    def _keep(self, track: Track, found: LowerRound | UpperRound | LpslabError) -> None:
+        if isinstance(found, LpslabError):
+            self.failure = found
+            return
         bound = found.bound
         self.offer(bound)
         if isinstance(bound, LowerBound):

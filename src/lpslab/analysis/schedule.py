@@ -131,11 +131,15 @@ class Analysis:
         return None
 
     def _next_job(self) -> Job | None:
-        jobs = (each.job(need, may_govern) for each, need, may_govern in self._work_left())
+        """One core raises the least lower bound, and the other starts from the least upper."""
+        left = self._work_left()
+        if not any(each.main.fields.busy for each in self._scaled):
+            left.sort(key=lambda goal: (not goal.is_open, goal.of.bounds.lower))
+        jobs = (each.job(need, may_govern) for each, need, may_govern in left)
         return next(filter(None, jobs), None)
 
     def _work_left(self) -> list[Goal]:
-        """The sets that are not done, the most urgent first."""
+        """The sets that are not done, the least upper bound first."""
         return [goal for goal in self._goals() if not goal.is_met]
 
     def _goals(self) -> list[Goal]:
@@ -191,7 +195,7 @@ class Analysis:
         if widest > WIDE_GAP and not self._lacks_a_path:
             yield from bare_free_edges(self.layout)
         for each in self._scaled:
-            if each.main.failure:
-                yield f"A solve failed: {each.main.failure}."
+            if failure := each.main.failure or each.whole.failure:
+                yield f"A solve failed: {failure}."
         if self._pulling() and not self._hold_down_checked:
             yield UNCHECKED_PULL

@@ -67,7 +67,6 @@ class Track(ABC, Generic[RoundT]):
         self.values: list[float] = []  # what each round proved
         self.busy = False
         self.exhausted = False
-        self.failure: LpslabError | None = None  # the last error from a solve
         self.guide: Floats | None = None  # (triangles, control points, 3) what to expect next
         self._plate_on = plate_on
         self._settings = settings
@@ -85,7 +84,7 @@ class Track(ABC, Generic[RoundT]):
         """By how much the last round moved the bound. About as much again is left to gain."""
         return abs(self.values[-1] - self.values[-2]) if len(self.values) > 1 else np.inf
 
-    def job(self, demand: Demand, keep: Callable[[RoundT], None]) -> Job | None:
+    def job(self, demand: Demand, keep: Callable[[RoundT | LpslabError], None]) -> Job | None:
         """The next round, or None if there is no finer mesh to have one on."""
         if self.rounds and self._settings.refine and not self._refine(demand):
             self.exhausted = True
@@ -141,14 +140,15 @@ class Track(ABC, Generic[RoundT]):
         self,
         task: BoundTask,
         started: float,
-        keep: Callable[[RoundT], None],
+        keep: Callable[[RoundT | LpslabError], None],
         found: RoundT | LpslabError | None,
     ) -> None:
         self.busy = False
         self.rounds += 1
         self._seconds = time.monotonic() - started
         if isinstance(found, LpslabError):
-            self.failure, found = found, None
+            keep(found)
+            found = None
         self._last = found
         self._failed_rounds = 0 if found else self._failed_rounds + 1
         turned_enough = not self._settings.refine and self.rounds >= FIXED_MESH_ROUNDS

@@ -92,9 +92,18 @@ def _answer(outcome: Outcome) -> list[list[str] | Table]:
         answer_table(outcome),
         paragraph(verdict(outcome)) + paragraph(convergence(outcome)),
         paragraph(TIPS if found and not (found.lines or found.beam_hinges) else ""),
+        paragraph(_fans(outcome.governing)),
         paragraph(alarm(outcome) or remark(outcome)),
         warning_lines(outcome.warnings),
     ]
+
+
+def _fans(bracket: Bracket) -> str:
+    """Say so if the weakest mechanism is mostly in vanishing fans, which no pattern can show."""
+    if bracket.share_in_fans < 0.5:
+        return ""
+    columns = counted(len(bracket.vanishing_fans), "point column")
+    return f"The weakest mechanism found is mostly in small fans of yield lines, round {columns}."
 
 
 def _details(outcome: Outcome) -> list[list[str] | Table]:
@@ -199,10 +208,9 @@ def verdict(outcome: Outcome) -> str:
 
 def convergence(outcome: Outcome) -> str:
     """Say why the gap that was asked for was not reached. The text is empty if it was."""
-    if outcome.stopped == "verdict reached":
-        return "" if outcome.converged else "It stopped at the verdict, so the bracket may be wide."
-    if outcome.converged and outcome.settings.until == "gap":
-        return ""
+    if not outcome.fell_short:
+        early = "It stopped at the verdict, so the bounds may be far apart."
+        return "" if outcome.converged else early
     if outcome.lacks_a_path:
         reason = "no refinement can help a load that has no path"
     else:
@@ -218,8 +226,8 @@ def combination_table(outcome: Outcome) -> Table:
     rows = []
     for bracket in outcome.brackets:
         state = bracket.verdict
-        if not bracket.within(outcome.settings.gap):
-            state += ", does not govern" if outcome.does_not_govern(bracket) else ", not converged"
+        if outcome.settings.until == "gap" and not bracket.within(outcome.settings.gap):
+            state += ", close enough" if outcome.does_not_govern(bracket) else ", not converged"
         rows.append([bracket.loads.name, bracket_text(bracket), percent(bracket.gap), state])
     rows += [[each.loads.name, "nothing to scale", "", "carries"] for each in outcome.unscaled]
     return Table("Combinations", [["", "load factor", "gap", ""]], rows, "<>><")

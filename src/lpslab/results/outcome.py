@@ -28,7 +28,7 @@ from lpslab.results.settings import Settings
 
 MUCH_WEAKER = 0.15  # A slab relies on hold-down if it loses this share of its strength without.
 FAITHFUL = 1.05  # A pattern within this factor of the upper bound shows how the slab fails.
-_FAINTEST_FAN = 0.02  # of the peak deflection
+_FAINTEST_FAN = 0.002  # of all the dissipation
 UNCHECKED_PULL = (
     "Some supports may pull, and it was not checked what the slab carries if they only push. "
     'Analyse it again, or make those supports "resting".'
@@ -128,14 +128,24 @@ class Bracket(LoadFactorBounds):
         """Whether the yield lines are near enough to the upper bound to show the failure."""
         return self.pattern is not None and self.pattern.value <= FAITHFUL * self.upper.value
 
+    @property
+    def share_in_fans(self) -> float:
+        """The share of the upper bound's dissipation that is in vanishing fans."""
+        return float(self._fan_shares.sum())
+
     @cached_property
     def vanishing_fans(self) -> Floats:
-        """(n, 2) the point columns that the upper bound's mechanism sinks or lifts at."""
-        mesh, moves = self.upper.mesh, self.upper.strains.rotations.get("fans")
-        if moves is None:
+        """(n, 2) the point columns that yield in the upper bound's mechanism."""
+        mesh, yields = self.upper.mesh, self._fan_shares > _FAINTEST_FAN
+        if not yields.any():
             return np.zeros((0, 2))
         columns = mesh.points[lone_columns(plate_on(self.problem, mesh))]
-        return self.problem.scaling.outward(columns[np.abs(moves[:, 0]) > _FAINTEST_FAN])
+        return self.problem.scaling.outward(columns[yields])
+
+    @property
+    def _fan_shares(self) -> Floats:
+        in_fans = self.upper.strains.in_lines.get("fans", np.zeros(0))
+        return in_fans / (self.upper.certificate.dissipation or 1.0)
 
     @property
     def safe(self) -> LowerBound | None:
@@ -285,7 +295,7 @@ class Outcome(LoadFactorBounds):
         return self.governing if combination is None else chosen(brackets, combination)
 
     def does_not_govern(self, bracket: Bracket) -> bool:
-        """Whether an arrangement is proven above one of its combination whose gap is closed."""
+        """Whether an arrangement has a lower bound above that of a fellow whose gap is closed."""
         return any(
             other is not bracket
             and other.loads.combination == bracket.loads.combination
@@ -297,6 +307,13 @@ class Outcome(LoadFactorBounds):
     def find_safe_fields(self) -> None:
         """Do this before reading them all, since it works on two at a time."""
         DeferredField.find_all(bracket.deferred for bracket in self.brackets)
+
+    @property
+    def fell_short(self) -> bool:
+        """Whether the run ended without what was asked for: its gap, or a verdict."""
+        if self.settings.until == "verdict":
+            return self.verdict == "undecided"
+        return not self.converged
 
     @property
     def converged(self) -> bool:

@@ -173,6 +173,9 @@ def folds(ax: Axes, bracket: Bracket) -> None:
         np.abs(np.concatenate([edge_rotations, triangle_rotations])),
         weights=np.concatenate([mesh.lengths[edges], triangle_widths]),
     )
+    # Where the fans do all the work, the folds are only the solver's noise. Real ones would turn by
+    # more than 1, as the peak deflection and the slab's size are both 1.
+    typical = max(typical, bracket.share_in_fans)
     corners = scaling.outward(mesh.corners)
     ends = scaling.outward(mesh.points[mesh.edges[edges]])
     for sense in SENSES:

@@ -38,7 +38,7 @@ def overview(outcome: Outcome, bracket: Bracket) -> Figure:
     subtitle = f"Load factor {bracket_text(bracket)}"
     if bracket.loads.name:
         subtitle += f" under {short(bracket.loads.name, 50)}"
-    if not bracket.within(outcome.settings.gap):
+    if outcome.settings.until == "gap" and not bracket.within(outcome.settings.gap):
         subtitle += ", not converged"
     if outcome.relies_on_hold_down:
         subtitle += ", if held down"
