@@ -19,6 +19,7 @@ FIXED_SQUARE = 42.851  # Fox, 1974
 @pytest.mark.parametrize(
     ("factor", "verdict"), [(2, "carries"), (1.012, "carries"), (0.988, "fails"), (0.5, "fails")]
 )
+@pytest.mark.long
 def test_a_verdict_is_reached_whatever_the_gap(factor, verdict):
     model = slab(1, 1, "fixed", [AreaLoad(FIXED_SQUARE / factor)])
     result = solve(model, gap=0.5, until="verdict")
@@ -39,6 +40,7 @@ def test_no_verdict_is_said_to_be_none():
     assert result.verdict == "undecided" and "NO VERDICT" in result.summary()
 
 
+@pytest.mark.long
 def test_the_checks_are_left_out_of_a_verdict_and_never_pass_unmade(tmp_path, capsys):
     bars = SQUARE.replace("bottom = 10\ntop = 10", 'bottom = "H12@200"\ntop = "H12@200"')
     (path := tmp_path / "slab.toml").write_text(bars + SECTION)
@@ -67,6 +69,7 @@ def test_a_batch_tells_a_verdict_from_a_bracket(tmp_path):
     assert row()["status"] == "converged"
 
 
+@pytest.mark.long
 def test_a_verdict_still_shows_that_the_slab_fails_unless_it_is_held_down():
     """Held down it carries 24 m / L^2 = 30. With its corners free to lift, about 5% less."""
     result = solve(slab(4, 4, "simple", [AreaLoad(29)], bottom=20, top=20), until="verdict")
@@ -102,6 +105,7 @@ def test_arrangements_that_do_not_govern_are_proven_above_the_one_that_does():
         assert result.lower <= each.lower <= each.yield_lines.load_factor
 
 
+@pytest.mark.long
 def test_the_same_slab_gets_the_same_bounds_every_time():
     first, second = (solve(slab(1, 1, "fixed"), gap=0.04) for _ in range(2))
     assert (first.lower, first.upper) == (second.lower, second.upper)
