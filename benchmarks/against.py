@@ -115,7 +115,7 @@ WORK = {
     "hundred-columns": to_gap("hundred-columns", "2.5"),
     "nine-bays": to_gap("nine-bays", "1", limit=()),
     "stair-hole": to_gap("stair-hole", "1", limit=()),
-    "patterned-floor": to_gap("patterned-floor", "1"),
+    "patterned-floor": to_gap("patterned-floor", "1", limit=("--time-limit", "200")),
     "bays": bays,
     "scale": scale,
 }

@@ -87,11 +87,11 @@ def trial(name, seed):
     with suppress(VerificationError):
         plate = plate_on(problem, mesh)
         task = rounds.BoundTask(plate, 2, None, SolveTarget(1e-3), solver="clarabel")
-        lower = rounds.lower_round(task).bound
-        upper = rounds.upper_round(task).bound
+        lower = rounds.lower_round(task)
+        upper = rounds.upper_round(task)
         # The mesh's outline is out by a few millionths, and so may the load be.
-        assert lower is None or lower.value <= most * (1 + 2e-5), (name, seed)
-        assert upper is None or upper.value >= least * (1 - 2e-5), (name, seed)
+        assert lower is None or lower.bound.value <= most * (1 + 2e-5), (name, seed)
+        assert upper is None or upper.bound.value >= least * (1 - 2e-5), (name, seed)
         return True
     return False
 
