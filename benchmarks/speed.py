@@ -1,4 +1,4 @@
-"""Time to a proven gap. It prints the tables of docs/performance.md, and draws its picture.
+"""Time to a proven gap. It prints tables, and draws the gap against time.
 
 Usage: python benchmarks/speed.py [--limit SECONDS] [--picture FILE]
 
