@@ -17,11 +17,8 @@ from lpslab.results.outcome import Outcome
 from lpslab.results.settings import Settings
 from lpslab.runtime.runner import Runner
 
-BRACKETED = (
-    "converged",
-    "decided",
-    "not converged",
-)  # A row with one of these statuses has bounds.
+# A row with one of these statuses has bounds.
+BRACKETED = ("converged", "decided", "not converged")
 _TRIED_AGAIN = ("bad input", "failed")  # A rerun never skips a row with one of these statuses.
 _STATUS = {InputError: "bad input", UnstableError: "unstable", OverloadedError: "overloaded"}
 

@@ -18,7 +18,6 @@ class PatternTrack:
     def __init__(self, problem: LoadedSlab, detail: str | None, triangles: int) -> None:
         self.best: FoundPattern | None = None
         self.busy = False
-        self.cycles = 0
         self.seconds = 0.0  # that the last cycle took
         self._problem = problem
         self._work = SECONDS[0] + SECONDS[1] * triangles
@@ -41,7 +40,6 @@ class PatternTrack:
         self, started: float, after_cycle: Callable[[], None], found: PatternProgress | LpslabError
     ) -> None:
         self.busy, self._next = False, None
-        self.cycles += 1
         self.seconds = time.monotonic() - started
         if isinstance(found, PatternProgress):
             self.best = found.best

@@ -26,7 +26,7 @@ class RefinementLoop:
     """Keeps the best of each bound. With `unscaled_only`, they are bounds on the unscaled loads.
 
     A mesh that follows a yield-line pattern starts a rival track. It takes over only once it has
-    done better, so a refined mesh is never lost to a worse one.
+    done better, or, for mechanisms, once the old track has stalled.
     """
 
     def __init__(
@@ -61,9 +61,7 @@ class RefinementLoop:
     @property
     def exhausted(self) -> bool:
         """Whether no more rounds can close the bracket."""
-        return self.fields.exhausted and (
-            self.mechanisms.exhausted or self._has_stalled(self.mechanisms)
-        )
+        return self.fields.exhausted and (self.mechanisms.exhausted or self._mechanisms_stalled)
 
     def start_from(self, lower: LowerBound) -> None:
         """Take a field on the first mesh as a bound, and keep it feasible in the first round."""
@@ -86,7 +84,7 @@ class RefinementLoop:
         """Mechanisms that have stalled wait for as long as the fields may close the gap alone."""
         if self.rival_mechanisms and not self.rival_mechanisms.rounds:
             return self.rival_mechanisms
-        if not self._has_stalled(self.mechanisms):
+        if not self._mechanisms_stalled:
             return self.mechanisms
         if self.lower is None or self.fields.gain > SLOW * np.ptp(self.bounds):
             return None
@@ -129,10 +127,11 @@ class RefinementLoop:
 
     def _outdoes_mechanisms(self, bound: LowerBound | UpperBound) -> bool:
         own = min(self.mechanisms.values, default=np.inf)
-        return bound.value < own or self._has_stalled(self.mechanisms)
+        return bound.value < own or self._mechanisms_stalled
 
-    def _has_stalled(self, track: Track) -> bool:
-        lower, upper = self.bounds
+    @property
+    def _mechanisms_stalled(self) -> bool:
+        track, (lower, upper) = self.mechanisms, self.bounds
         moved = np.ptp(track.values[-3:]) if len(track.values) > 2 else np.inf
         return bool(moved < STALLED * (upper - lower)) and len(track.plate.mesh) > CHEAP
 

@@ -203,9 +203,8 @@ class LowerTrack(Track[LowerRound]):
 
     def _finer(self, last: LowerRound, demand: Demand) -> Subdivision:
         growth = self._growth(demand)
-        if (
-            0 < self.gain < np.inf
-        ):  # Growing by half gains about a third of what the last round did.
+        # Growing by half gains about a third of what the last round did.
+        if 0 < self.gain < np.inf:
             to_go = demand.need - demand.bounds.lower
             growth = min(growth, max(1 + 1.5 * to_go / self.gain, LEAST_GROWTH))
         fan_gap = min(demand.bounds.gap, 1.5 * demand.gap)
