@@ -1,6 +1,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+NODE_BIN := $(abspath $(VENV))/node/node_modules/.bin
+EDITOR_FOLDER := src/lpslab/editor
 
 .PHONY: demo test test-long test-all test-floors lint docs
 
@@ -22,11 +24,12 @@ test-floors: $(VENV)/dev-installed
 	$(BIN)/uv pip install -q --python $(VENV)/floors --resolution lowest-direct -e ".[dask,test]"
 	$(VENV)/floors/bin/python -m pytest -q -n 2
 
-lint: $(VENV)/dev-installed
+lint: $(VENV)/dev-installed $(VENV)/node-installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	cd $(EDITOR_FOLDER) && $(NODE_BIN)/biome ci --error-on-warnings . && $(NODE_BIN)/tsc -p jsconfig.json
 
 docs: $(VENV)/dev-installed
 	$(BIN)/mkdocs build
@@ -39,4 +42,9 @@ $(VENV)/installed: pyproject.toml
 
 $(VENV)/dev-installed: $(VENV)/installed
 	$(BIN)/python -m pip install -q -e ".[dev]"
+	touch $@
+
+# Only for checking the editor's page, which is served as it is written.
+$(VENV)/node-installed: $(VENV)/installed
+	npm install --silent --no-package-lock --prefix $(VENV)/node typescript@5.9.3 @biomejs/biome@2.6.11
 	touch $@

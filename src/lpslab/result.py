@@ -6,13 +6,16 @@ from typing import TYPE_CHECKING, Any, cast
 
 from lpslab._arrays import Floats
 from lpslab.analysis import pattern_search
-from lpslab.checks import overall
+from lpslab.checks import code_checks, overall
+from lpslab.checks.perimeters import segments_of
 from lpslab.checks.redistribution import StripMoment, strip_moments
+from lpslab.errors import InputError
 from lpslab.io import export, result_file
 from lpslab.model import values as v
 from lpslab.report.checks.items import Check, check_items
 from lpslab.report.hold_down import warnings_with_alarm
 from lpslab.report.html import notebook
+from lpslab.report.overview import overview
 from lpslab.report.plain_data import outcome_data, search_data
 from lpslab.report.summary import bracket_text, summary
 from lpslab.report.work_table import search_summary
@@ -161,6 +164,15 @@ class Result(_ProvenFactor):
         """What `lpslab analyse` prints. `verbose` adds the long tables."""
         return summary(self._outcome, verbose)
 
+    def overview(self, checks: bool = True) -> dict[str, Any]:
+        """What the summary leads with, as text to lay out. Bounds are rounded outward.
+
+        The keys are `overall`, the `headline` sentence, the `load_factor`, the `gap`, the rows of
+        the verdict `table` and of the other `figures`, and the sentences of the `notes` and the
+        `warnings`. Without `checks` it comes at once, and with a section `overall` is then None.
+        """
+        return overview(self._outcome, checks)
+
     def to_dict(self) -> dict[str, Any]:
         """What `lpslab analyse --json` prints."""
         return outcome_data(self._outcome)
@@ -215,6 +227,30 @@ class Result(_ProvenFactor):
         return export.moments_at(
             bracket, export.points_or_grid(self._outcome.layout, points, spacing)
         )
+
+    def mechanism(
+        self, *, combination: str | None = None, yield_lines: bool = False
+    ) -> dict[str, Any]:
+        """The shape of the upper bound's mechanism, or that of the pattern of `yield_lines`.
+
+        The keys are x, y and the deflection w, which is downward with a peak of 1, at the corners
+        of some small `triangles`, each of which is three indices.
+        """
+        bracket = self._outcome.named(combination)
+        bound = pattern_search.with_pattern(self._outcome, bracket).pattern if yield_lines else None
+        if yield_lines and bound is None:
+            raise InputError("this result has no yield-line pattern; ask for its mechanism instead")
+        return export.mechanism_shape(bracket, bound or bracket.upper)
+
+    def perimeters(self) -> list[tuple[str, float, Floats]]:
+        """For each check on punching: its place in words, its utilisation, and its perimeter.
+
+        The perimeter is the (n, 2, 2) ends of the straight pieces that count.
+        """
+        return [
+            (each.finding.where, each.finding.utilisation, segments_of(each.perimeter))
+            for each in code_checks(self._outcome).punching
+        ]
 
     def save_moments(
         self,

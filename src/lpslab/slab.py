@@ -59,6 +59,13 @@ class Slab(SlabDescription):
         super().__post_init__()
         layout_of(self)  # This checks the slab as a whole, and keeps what it works out.
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What the user may not have meant, as `lpslab check` lists it. A result has these too."""
+        from lpslab.model.warnings.general import slab_warnings
+
+        return tuple(slab_warnings(layout_of(self)))
+
     def _repr_html_(self) -> str:
         from lpslab.report.html.notebook import slab_html
 

@@ -10,7 +10,16 @@ from typing import Any, NoReturn
 
 from lpslab._version import __version__
 from lpslab.cli import status
-from lpslab.cli.option_types import degrees, job_count, line, numbers, percent, point, positive
+from lpslab.cli.option_types import (
+    degrees,
+    job_count,
+    line,
+    numbers,
+    percent,
+    point,
+    port,
+    positive,
+)
 from lpslab.report.text import printable
 
 Subparsers = Any  # argparse gives no public name to what `add_subparsers` returns.
@@ -59,10 +68,11 @@ def parser() -> ArgumentParser:
     top = _Parser(
         prog="lpslab",
         description="Proven bounds on the collapse load of a reinforced concrete slab.",
-        epilog="To start: lpslab new slab.toml, edit it, then lpslab analyse slab.toml",
+        epilog="To start: lpslab edit slab.toml; or lpslab new slab.toml, then lpslab analyse",
     )
     top.add_argument("--version", action="version", version=f"lpslab {__version__}")
     commands = top.add_subparsers(required=True, metavar="COMMAND")
+    _add_edit(commands)
     _add_analyse(commands)
     _add_elastic(commands)
     _add_design(commands)
@@ -218,6 +228,14 @@ def _add_new(commands: Subparsers) -> None:
     command = _command(commands, "new", purpose, "the file to make")
     add = command.add_argument
     add("--template", choices=TEMPLATES, default="two-way", help="(default: two-way)")
+
+
+def _add_edit(commands: Subparsers) -> None:
+    purpose = "draw a slab in the browser, with live results"
+    command = _command(commands, "edit", purpose, "the slab file, which need not exist yet")
+    add = command.add_argument
+    add("--port", type=port, metavar="N", help="(default: 8642 if it is free; 0 takes any)")
+    add("--no-browser", action="store_true", help="only print the address")
 
 
 def _add_import_drawing(commands: Subparsers) -> None:

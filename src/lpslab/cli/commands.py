@@ -11,7 +11,7 @@ from typing import Any
 
 import lpslab
 from lpslab.cli import status
-from lpslab.cli.arguments import VIEWS
+from lpslab.cli.arguments import TEMPLATES, VIEWS
 from lpslab.cli.outputs import check_outputs
 from lpslab.cli.steps import (
     named_by_view,
@@ -228,13 +228,25 @@ def import_drawing(args: Namespace) -> int:
 def new(args: Namespace) -> int:
     """Copy a template to a new slab file."""
     disk.check_new(args.file)
-    template = resources.files("lpslab.cli").joinpath(f"templates/{args.template}.toml")
-    disk.write_whole(args.file, template.read_bytes())
+    disk.write_whole(args.file, _template(args.template))
     name = printable(str(args.file))
     print_answer(
         f"Wrote {name}, a {args.template} example. Edit it, then run: lpslab analyse {name}"
     )
     return status.SUCCESS
+
+
+def edit(args: Namespace) -> int:
+    """Serve the editor until Ctrl-C."""
+    from lpslab.editor.server import serve
+
+    templates = {name: _template(name).decode() for name in TEMPLATES}
+    serve(args.file, templates, args.port, opens_browser=not args.no_browser)
+    return status.SUCCESS
+
+
+def _template(name: str) -> bytes:
+    return resources.files("lpslab.cli").joinpath(f"templates/{name}.toml").read_bytes()
 
 
 def mesh(args: Namespace) -> int:

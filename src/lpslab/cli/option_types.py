@@ -58,6 +58,12 @@ def _coordinates(text: str, example: str) -> tuple[float, ...]:
     raise ArgumentTypeError(f"expected {wanted}, not {text!r}")
 
 
+def port(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and int(text) < 2**16):
+        raise ArgumentTypeError(f"expected a whole number from 0 to 65535, not {text!r}")
+    return int(text)
+
+
 def job_count(text: str) -> int:
     if not (text.isascii() and text.isdigit() and 0 < int(text) <= _MOST_JOBS):
         raise ArgumentTypeError(f"expected a whole number from 1 to {_MOST_JOBS}, not {text!r}")

@@ -12,6 +12,7 @@ from lpslab.io.spreadsheet import write_csv
 from lpslab.io.vtu import write_vtu
 from lpslab.model import values as v
 from lpslab.model.layout import Layout
+from lpslab.proof.upper import UpperBound
 from lpslab.results import sampling
 from lpslab.results.outcome import Bracket, Outcome
 from lpslab.results.sampling import COMPONENTS, SamplePoints
@@ -19,6 +20,7 @@ from lpslab.runtime import disk
 
 MOST_POINTS = 1_000_000
 _POINTS_ACROSS = 50  # of a grid whose spacing is not given
+_MECHANISM_CELLS = 6000
 VTU_DIVISIONS = 4  # of each side of a triangle, so that curved fields look smooth
 # Bytes by which lpslab knows each kind of file for its own, and so for one that it may replace.
 _MARKS = {
@@ -71,6 +73,14 @@ def moments_at(bracket: Bracket, points: Floats) -> dict[str, Floats]:
     """The shown field's moments at (n, 2) points, as named (n,) columns after x and y."""
     sites = SamplePoints.located(bracket.problem.scaling, bracket.shown.mesh, points)
     return {"x": points[:, 0], "y": points[:, 1], **sampling.moments(bracket, sites)}
+
+
+def mechanism_shape(bracket: Bracket, bound: UpperBound) -> dict[str, Any]:
+    """One of a bracket's mechanisms, on its own mesh, cut finely enough to look smooth."""
+    cuts = max(round((_MECHANISM_CELLS / len(bound.mesh)) ** 0.5), 2)
+    sites, cells = sampling.lattice(bracket.problem.scaling, bound.mesh, min(cuts, 8))
+    x, y = sites.points.T
+    return {"x": x, "y": y, "w": sampling.deflections(bound, sites), "triangles": cells}
 
 
 def save_moments(bracket: Bracket, points: Floats, path: Path) -> None:

@@ -99,7 +99,7 @@ def _answer(outcome: Outcome) -> list[list[str] | Table]:
         paragraph(
             TIPS if found and not (found.lines or found.beam_hinges or found.in_soil) else ""
         ),
-        paragraph(_fans(outcome.governing)),
+        paragraph(fans(outcome.governing)),
         paragraph(alarm(outcome) or remark(outcome)),
         paragraph(caution(outcome.governing)),
         formula_table(outcome.governing),
@@ -107,7 +107,7 @@ def _answer(outcome: Outcome) -> list[list[str] | Table]:
     ]
 
 
-def _fans(bracket: Bracket) -> str:
+def fans(bracket: Bracket) -> str:
     """Say so if the weakest mechanism is mostly in vanishing fans, which no pattern can show."""
     if bracket.share_in_fans < 0.5:
         return ""

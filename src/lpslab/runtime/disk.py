@@ -3,6 +3,7 @@
 import os
 import secrets
 import shutil
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
@@ -53,8 +54,12 @@ def check_replaceable(path: Path, mark: bytes, kind: str) -> None:
                 raise InputError(f"exists, and is not {kind}; {mend}", file=str(path))
 
 
-def write_whole(path: Path, content: bytes) -> None:
-    """Write a draft beside `path`, and then move it into place. A replaced file keeps its mode."""
+def write_whole(path: Path, content: bytes, last_check: Callable[[], None] | None = None) -> None:
+    """Write a draft beside `path`, and then move it into place. A replaced file keeps its mode.
+
+    A `last_check` may raise to leave the file alone. With one, the draft is on the disk itself
+    before the move, so that a power cut cannot empty a file that has no other copy.
+    """
     check_writable(path)
     target = path.resolve()
     draft = target.with_name(f".lpslab-{secrets.token_hex(6)}")
@@ -63,6 +68,10 @@ def write_whole(path: Path, content: bytes) -> None:
             with suppress(OSError):  # The file may be new, or on a disk that has no modes.
                 shutil.copymode(target, draft)
             file.write(content)
+            if last_check:
+                file.flush()
+                os.fsync(file.fileno())
+                last_check()
         try:
             draft.replace(target)
         except PermissionError as error:

@@ -59,7 +59,7 @@ def verdict_table(outcome: Outcome) -> Table:
     if section is not None:
         checks = code_checks(outcome)
         doubted = {each.check for each in checks.doubts}
-        rows.append(_bending_row(outcome))
+        rows.append(bending_row(outcome))
         for name, each in checks.worst().items():
             state = "NOT MET" if not each.met else "IN PART" if name in doubted else "met"
             rows.append([name, _cut(each.where), used(each.utilisation), state, each.kind])
@@ -72,7 +72,7 @@ def _cut(text: str) -> str:
     return text if len(text) <= _LONGEST_PLACE else text[: _LONGEST_PLACE - 3] + "..."
 
 
-def _bending_row(outcome: Outcome) -> list[str]:
+def bending_row(outcome: Outcome) -> list[str]:
     """The share of the collapse load that is used, from the bound that proves the verdict."""
     lower, upper = outcome.bounds
     state = {"carries": "met", "fails": "NOT MET", "undecided": "UNDECIDED"}[outcome.verdict]

@@ -1,0 +1,7 @@
+"""The editor in the browser: a small local server, and the page that it serves.
+
+- `server`, `guard` and `routes` listen, keep others out, and answer the page.
+- `file_on_disk` reads and saves. `parts` and `changes` go between the text and the plan.
+- `analyst` runs the public API in a process of its own, which `analysts` starts and stops.
+  `layers` and `imports` make the rest of what the page shows.
+"""

@@ -1,0 +1,234 @@
+"""Carry out what the user did on the plan or in the panel, on the text of the slab file."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from copy import deepcopy
+from itertools import chain, count
+from typing import Any
+
+from lpslab.editor import reshaping
+from lpslab.editor.parts import Part, PartId, entries_of, parts_of_entry, units_of
+from lpslab.errors import InputError
+from lpslab.io.shorthand import Table
+from lpslab.io.slab_draft import Draft, table_of
+from lpslab.io.spelling import as_list
+from lpslab.model import values as v
+
+_ACTIONS = ("set", "add", "outline", "edges", "reshape", "move", "paste", "detach", "delete")
+
+
+def changed(text: str, changes: Sequence[dict[str, Any]]) -> tuple[str, list[str] | None]:
+    """The new text, and the parts to select if the changes made or renumbered any.
+
+    Each change has the name of a method of `Changes` under "do", and its arguments.
+    """
+    draft = Draft(text)
+    work = Changes(draft.table)
+    try:
+        for change in changes:
+            arguments = dict(change)
+            getattr(work, v.one_of(*_ACTIONS)(arguments.pop("do")))(**arguments)
+    except (LookupError, TypeError, AttributeError):
+        raise InputError("That cannot be done to this entry as it stands; mend its text") from None
+    return draft.text(), work.selection()
+
+
+class Changes:
+    """Changes the tables of a slab file in place. Parts are named as `PartId` writes them."""
+
+    def __init__(self, table: Table) -> None:
+        self._table = table
+        self._lengths = reshaping.Lengths(units_of(table))
+        self._selected: list[tuple[str, Table]] | None = None
+
+    def selection(self) -> list[str] | None:
+        if self._selected is None:
+            return None
+        names = []
+        for kind, entry in self._selected:
+            number = [id(each) for each in entries_of(self._table, kind)].index(id(entry))
+            whole = PartId(kind, number)
+            labels = self._labels(whole, entry) or [""]
+            names += [str(whole._replace(label=label)) for label in labels]
+        return names
+
+    def set(self, path: list[Any], value: Any = None, toml: str | None = None) -> None:
+        """Give a key a value, or one that is typed as `toml`. With neither, remove the key."""
+        if toml is not None:
+            value = _typed(str(path[-1]), toml)
+        *outer, key = path
+        tables = [self._table]
+        for step in outer:
+            if isinstance(step, str) and step not in tables[-1]:
+                if value is None:
+                    return
+                tables[-1][step] = {}
+            tables.append(tables[-1][step])
+        if value is not None:
+            tables[-1][key] = value
+            return
+        tables[-1].pop(key, None)
+        if outer and not tables[-1] and isinstance(outer[-1], str) and len(outer) > 1:
+            del tables[-2][outer[-1]]
+
+    def add(self, kind: str, entry: Table) -> None:
+        entries = self._table.setdefault(kind, [])
+        # Bays and combinations must have names, and two grids would both have an A1.
+        if "grid" in entry and any("grid" in each for each in entries):
+            entry = _named(entry, "G", entries)
+        elif "grid" not in entry and kind in ("bay", "combination"):
+            entry = _named(entry, f"{kind} ", entries)
+        entries.append(entry)
+        self._selected = [*(self._selected or []), (kind, entry)]
+
+    def outline(self, shape: Table, edges: str) -> None:
+        """Draw the slab's outline afresh."""
+        slab = self._table.setdefault("slab", {})
+        reshaping.drop_shape(slab)
+        slab |= shape | {"edges": edges}
+        self._selected = [("slab", slab)]
+
+    def edges(self, part: str, side: int | None, value: Any) -> None:
+        """Support one side of the outline or of an opening, or else them all."""
+        entry, given = self._entry(PartId.read(part)), value
+        if side is not None:
+            given = entry.get("edges", "free")
+            sides = len(self._parts(PartId.read(part), entry)[0].points)
+            given = given if isinstance(given, list) else [given] * sides
+            given = [*given, *["free"] * sides][:sides]
+            given[side] = value
+            if not isinstance(entry.get("edges"), list) and given == [value] * sides:
+                given = value
+        elif isinstance(entry.get("edges"), list):  # Each side may have a comment.
+            given = [value] * len(self._parts(PartId.read(part), entry)[0].points)
+        entry["edges"] = given
+
+    def reshape(
+        self, part: str, points: Any, is_rectangle: bool = False, sides: list[int] | None = None
+    ) -> None:
+        """Give a part new corners. `sides` says which old side each new one is supported like."""
+        name = PartId.read(part)
+        entry = self._entry(name)
+        reshaping.reshape(entry, name.kind, v.each(v.point)(points), is_rectangle, self._lengths)
+        if sides and isinstance(entry.get("edges"), list):
+            entry["edges"] = [deepcopy(entry["edges"][side]) for side in sides]
+
+    def move(self, parts: list[str], by: Any) -> None:
+        """Part of a grid is taken out of it to be moved. The whole of one stays a grid."""
+        self.detach(parts)
+        for _, entry in self._selected or []:
+            self._skip(entry, [])
+            reshaping.shift(entry, v.point(by), self._lengths)
+
+    def paste(self, source: str, parts: list[str], by: Any) -> None:
+        """Add copies of the parts of another text, or of this one."""
+        other = Changes(table_of(source))
+        if other._lengths != self._lengths:
+            raise InputError("These were copied in other units; copy them again")
+        other.move(parts, by)
+        for kind, entry in other._selected or []:
+            if kind == "slab":
+                continue
+            if kind not in ("load", "combination"):
+                entry.pop("name", None)
+            self.add(kind, entry)
+        if self._selected is None:
+            raise InputError("A slab has one outline; select something else to copy")
+
+    def detach(self, parts: list[str]) -> None:
+        """Select these parts as whole entries, for which some must leave their grids."""
+        self._selected = []
+        for whole, entry, labels in list(self._by_entry(parts)):
+            alone = [self._alone(whole, entry, label) for label in labels]
+            if alone:
+                self._skip(entry, labels)
+                # They follow their grid at once, since a later zone replaces an earlier one.
+                entries = self._table[whole.kind]
+                after = [id(each) for each in entries].index(id(entry)) + 1
+                entries[after:after] = alone
+            self._selected += [(whole.kind, each) for each in alone or [entry]]
+
+    def delete(self, parts: list[str]) -> None:
+        for whole, entry, labels in list(self._by_entry(parts)):
+            if labels:
+                self._skip(entry, labels)
+            elif whole.kind == "slab":
+                del self._table["slab"]
+            elif left := [each for each in self._table[whole.kind] if each is not entry]:
+                self._table[whole.kind] = left
+            else:
+                del self._table[whole.kind]
+        self._selected = []
+
+    def _entry(self, name: PartId) -> Table:
+        return entries_of(self._table, name.kind)[name.entry]
+
+    def _parts(self, whole: PartId, entry: Table) -> list[Part]:
+        return list(parts_of_entry(whole, entry, self._lengths.units))
+
+    def _labels(self, whole: PartId, entry: Table) -> list[str]:
+        """Those of the points of a grid that are not skipped."""
+        if "grid" not in entry or whole.kind == "bay":
+            return []
+        return [PartId.read(part.id).label for part in self._parts(whole, entry)]
+
+    def _by_entry(self, parts: list[str]) -> Iterator[tuple[PartId, Table, list[str]]]:
+        """Each entry that has any of these parts, with their labels unless it has no others."""
+        chosen: dict[PartId, list[str]] = defaultdict(list)
+        for name in map(PartId.read, dict.fromkeys(parts)):
+            chosen[name._replace(label="")].append(name.label)
+        for whole, labels in chosen.items():
+            entry = self._entry(whole)
+            is_all = "" in labels or set(labels) == set(self._labels(whole, entry))
+            yield whole, entry, [] if is_all else labels
+
+    def _alone(self, whole: PartId, grid: Table, label: str) -> Table:
+        """An entry for one point of a grid, with the name and the links that it had there."""
+        (at,) = (p.at for p in self._parts(whole, grid) if PartId.read(p.id).label == label)
+        entry: Table = {"name": f"{grid.get('name', '')} {label}".strip()}
+        entry["at"] = self._lengths.as_typed(None, at)
+        entry |= {
+            k: deepcopy(item) for k, item in grid.items() if k not in ("name", "grid", "skip")
+        }
+        if _has_links_by_label(grid) and (own := entry.pop("links").get(label.lower())):
+            entry["links"] = own
+        return entry
+
+    def _skip(self, grid: Table, labels: list[str]) -> None:
+        """Skip these too. What was skipped by its place gets its label, so the grid may move."""
+        skipped = as_list(grid.get("skip"))
+        if any(isinstance(item, list) for item in skipped):
+            whole = PartId("column", 0)
+            kept = self._labels(whole, grid)
+            skipped = [k for k in self._labels(whole, grid | {"skip": []}) if k not in kept]
+        if skipped or labels:
+            grid["skip"] = skipped + labels
+        if labels and _has_links_by_label(grid):
+            links = {k: own for k, own in grid["links"].items() if k.upper() not in labels}
+            grid["links"] = links
+            if not links:
+                del grid["links"]
+
+
+def _named(entry: Table, stem: str, others: list[Table]) -> Table:
+    """The entry with its own name if that is free, or else with a numbered one."""
+    taken = {"", *(str(each.get("name")) for each in others)}
+    names = chain([entry.pop("name", "")], (f"{stem}{k}" for k in count(len(others) + 1)))
+    return {"name": next(name for name in names if name not in taken)} | entry
+
+
+def _has_links_by_label(grid: Table) -> bool:
+    links = grid.get("links")
+    return isinstance(links, dict) and any(isinstance(each, dict) for each in links.values())
+
+
+def _typed(key: str, toml: str) -> Any:
+    """The value that a user typed in a field, as it would stand in the file under this key."""
+    name = "factors" if key == "factors" else "value"
+    try:
+        (value,) = table_of(f"{name} = {toml}").values()
+    except ValueError:
+        raise InputError(
+            f"Cannot read {v.shown(toml)}; write it as in the slab file", key
+        ) from None
+    return value

@@ -1,0 +1,176 @@
+// The kinds of field in the panel. Each shows one key of the slab file, and changes only that.
+
+import { checkbox, h, select } from "../dom.js";
+import { change } from "../editing.js";
+import { asList, isTable, plain, raised, valueAt } from "../slab.js";
+import { state } from "../state.js";
+
+const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const WITH_UNIT = /^([-+]?[\d.]+) ([a-z][a-z\d/-]*)$/i;
+
+/**
+ * @typedef {object} Look
+ * @property {string} [unit] That of a bare number in the file.
+ * @property {string} [usual] That which an empty field offers, if it is another.
+ * @property {string} [hint] What an empty field means.
+ * @property {boolean} [isText] Whether even digits are text, as in a name.
+ * @property {boolean} [required]
+ */
+
+/** @param {KeyPath} path @param {Toml} value Undefined removes the key. @returns {Change} */
+function setting(path, value) {
+  return value?.toml ? { do: "set", path, toml: value.toml } : { do: "set", path, value };
+}
+
+/** @param {KeyPath} path @param {Toml} value */
+export const set = (path, value) => change(() => setting(path, value));
+
+/**
+ * A box whose unit stands beside the number. What is typed without a unit is in that one.
+ * @param {string} label
+ * @param {KeyPath} path
+ * @param {Toml} value
+ * @param {Look} look
+ * @param {(value: Toml) => unknown} commit
+ */
+function box(label, path, value, look, commit) {
+  const { unit = "", usual, hint, isText, required } = look;
+  const [, number, own] = (!isText && typeof value === "string" && WITH_UNIT.exec(value)) || [];
+  const shownUnit = own ?? (value === undefined && usual ? usual : unit);
+  const text = number ?? plain(value);
+  const inputOf = (/** @type {Event} */ event) => /** @type {HTMLInputElement} */ (event.target);
+  const hidesUnit = (/** @type {string} */ typed) => typed !== "" && !NUMBER.test(typed.trim());
+  const input = h("input", {
+    type: "text",
+    value: text,
+    placeholder: hint,
+    required,
+    spellcheck: "false",
+    autocomplete: "off",
+    "aria-label": label,
+    "aria-invalid": isAtFault(path) || undefined,
+    "data-key": `${path.join("/")} ${label}`,
+    oninput: (/** @type {Event} */ event) =>
+      inputOf(event).nextElementSibling?.toggleAttribute("hidden", hidesUnit(inputOf(event).value)),
+    onchange: (/** @type {Event} */ event) => {
+      const input = inputOf(event);
+      input.defaultValue = input.value;
+      const typed = input.value.trim();
+      if (!typed) return commit(undefined);
+      if (isText) return commit(typed);
+      if (!NUMBER.test(typed)) return commit(/^[[{"]/.test(typed) ? { toml: typed } : typed);
+      return commit(shownUnit === unit ? finite(typed) : `${typed} ${shownUnit}`);
+    },
+  });
+  return h("span", { class: "box" }, input, h("i", { hidden: hidesUnit(text) }, raised(shownUnit)));
+}
+
+/** JSON has no infinity, so such a number goes as text, for the library to refuse. @param {string} typed */
+const finite = (typed) => (Number.isFinite(Number(typed)) ? Number(typed) : typed);
+
+/** @param {KeyPath} path */
+function isAtFault(path) {
+  const [kind, second, third] = path;
+  const [entry, key] = typeof second === "number" ? [second, third] : [0, second];
+  return state.fault?.entry === `${kind}/${entry}` && (state.fault.key ?? undefined) === key;
+}
+
+/** @param {string} label @param {...Node} controls */
+export function row(label, ...controls) {
+  return h("div", { class: "row" }, h("span", {}, label), h("div", {}, controls));
+}
+
+/** @param {string} label @param {KeyPath} path @param {Look} look */
+export function field(label, path, look = {}) {
+  return row(
+    label,
+    box(label, path, valueAt(path), look, (value) => set(path, value)),
+  );
+}
+
+/**
+ * Two boxes for a key that may hold one value for both.
+ * @param {string} label
+ * @param {KeyPath} path
+ * @param {Look & {keys?: string[], names?: string[], isPoint?: boolean}} look With `keys` the two
+ *   are in a table, and otherwise in a list.
+ */
+export function pair(label, path, look = {}) {
+  const { keys, names = keys ?? ["x", "y"], isPoint } = look;
+  const halves = () => {
+    const value = valueAt(path);
+    if (!keys) return Array.isArray(value) ? value.slice(0, 2) : [value, value];
+    return isTable(value) && keys.some((k) => k in value)
+      ? keys.map((k) => value[k])
+      : [value, value];
+  };
+  /** @param {number} k @param {Toml} value */
+  const changes = (k, value) => {
+    const both = [0, 1].map((j) => (j === k ? value : halves()[j]));
+    // The first that is typed serves both ways, unless the other may be inherited.
+    const isFirst = both[1 - k] === undefined && (look.required || !keys);
+    const isOne = isFirst || (plain(both[0]) === plain(both[1]) && !value?.toml);
+    if (value === undefined && !keys) return isPoint ? null : setting(path, undefined);
+    if (isOne && !isPoint) return setting(path, value);
+    const old = halves();
+    const whole = keys ? { [keys[0]]: old[0], [keys[1]]: old[1] } : [old[0] ?? 0, old[1] ?? 0];
+    return [setting(path, whole), setting([...path, keys?.[k] ?? k], value)];
+  };
+  const boxes = names.map((name, k) =>
+    box(`${label} ${name}`, path, halves()[k], { hint: name, ...look }, (value) =>
+      change(() => changes(k, value)),
+    ),
+  );
+  return row(`${label} ${names.join(", ")}`, ...boxes);
+}
+
+/** Values with commas between them. @param {string} label @param {KeyPath} path @param {Look} look */
+export function list(label, path, look = {}) {
+  const value = valueAt(path);
+  const isFlat = asList(value).every((item) => typeof item !== "object");
+  /** @param {string | undefined} typed */
+  const commit = (typed) => {
+    if (!typed || /^[[{]/.test(typed)) return set(path, typed && { toml: typed });
+    // "0, 7,5, 15" may hold a decimal comma. As TOML it is refused, with the library's advice.
+    if (!look.isText && /^[\d\s.,+-]+$/.test(typed)) return set(path, { toml: `[${typed}]` });
+    const items = typed.split(/[,;]/).map((item) => item.trim());
+    return set(
+      path,
+      items.filter(Boolean).map((k) => (!look.isText && NUMBER.test(k) ? finite(k) : k)),
+    );
+  };
+  const text = isFlat ? asList(value).join(", ") : plain(value);
+  const shown = look.unit ? `${label}, ${look.unit}` : label;
+  return row(shown, box(label, path, text, { hint: look.hint, isText: true }, commit));
+}
+
+/** @param {string} label @param {KeyPath} path @param {string[]} words @param {string} [usual] What no value means. */
+export function choice(label, path, words, usual) {
+  const given = plain(valueAt(path));
+  const all = [...new Set([usual ?? given, ...words, given || (usual ?? "")])];
+  const options = Object.fromEntries(all.map((word) => [word, word || "none"]));
+  const choose = (/** @type {string} */ word) => set(path, word === usual ? undefined : word);
+  return row(label, select(options, given || (usual ?? ""), choose, { "aria-label": label }));
+}
+
+/** @param {string} label @param {KeyPath} path @param {boolean} usual What no value means. */
+export function flag(label, path, usual) {
+  const value = valueAt(path);
+  const isOn = value === undefined ? usual : /^(true|yes)$/i.test(plain(value).trim());
+  return checkbox(label, isOn, (on) => set(path, on === usual ? undefined : on));
+}
+
+/** @param {string} title @param {...import("../dom.js").Child} rows */
+export function group(title, ...rows) {
+  return h("fieldset", { "data-key": title }, title && h("legend", {}, title), rows);
+}
+
+/** @param {string} text */
+export const remark = (text) => h("p", { class: "remark" }, text);
+
+/** The library's error, if it is about one of these tables or entries. @param {...string} entries */
+export function faultIn(...entries) {
+  const { fault } = state;
+  const isHere = fault?.entry && entries.includes(fault.entry);
+  return h("p", { class: "fault", hidden: !isHere }, isHere && fault.message);
+}

@@ -1,0 +1,152 @@
+// The tab for what is selected, or for the tool that is in hand.
+
+import { detach, duplicate, remove, reshape, selectWholeEntry } from "../actions.js";
+import { button, h, select } from "../dom.js";
+import { change } from "../editing.js";
+import { chooseTool } from "../plan/sketch.js";
+import { TOOLS, toolOptions } from "../plan/tools.js";
+import { pasteOffset } from "../plan/view.js";
+import { asList, entriesOf, entryOf, isTable, named, selectedParts, titleOf } from "../slab.js";
+import { state, update } from "../state.js";
+import { faultIn, field, group, remark, row } from "./fields.js";
+import { FORMS, place } from "./forms.js";
+
+const EDGES = {
+  free: "No support",
+  simple: "Held up and down, and free to turn",
+  resting: "Held up, but free to lift",
+  fixed: "Held, and cannot turn",
+  symmetry: "A mirror: it moves, but cannot turn",
+};
+
+/** @returns {import("../dom.js").Child[]} */
+export function selectionTab() {
+  const [id] = state.selection;
+  if (!id) return state.tool === "select" ? firstSteps() : toolForm();
+  const { kind, label, path, whole } = named(id);
+  const count = state.selection.length;
+  if (state.selection.some((each) => named(each).whole !== whole)) {
+    return [h("h2", {}, `${count} parts`), actions(), remark("Drag them, or use the arrow keys.")];
+  }
+  const entry = entryOf(id);
+  const members = state.slab.parts.filter((part) => named(part.id).whole === whole).length;
+  const [part] = selectedParts();
+  const isMember = label !== "" && count < members;
+  return [
+    h("h2", {}, count > 1 ? `${count} ${kind}s of a grid` : titleOf(id)),
+    faultIn(whole),
+    isMember &&
+      h(
+        "div",
+        { class: "callout" },
+        `The fields are those of the whole grid of ${members}.`,
+        button("Edit alone", detach, { title: "Take the selection out of its grid" }),
+        button("Select all", () => selectWholeEntry(id)),
+      ),
+    part?.edges.length ? edgeForm(part) : false,
+    !["slab", "yield_line"].includes(kind) &&
+      group("", field("Name", [...path, "name"], { isText: true })),
+    ...(FORMS[kind]?.(path, entry, count === 1 ? label : "") ?? []),
+    ...place(path, entry, label),
+    actions(),
+  ];
+}
+
+function actions() {
+  const [part, other] = selectedParts();
+  const isSlab = state.selection.every((id) => named(id).kind === "slab");
+  return h(
+    "div",
+    { class: "actions" },
+    part?.form === "rectangle" &&
+      !other &&
+      button("Free the corners", () => reshape(part, part.points), {
+        title: "Make it a polygon, whose corners move one at a time",
+      }),
+    !isSlab && button("Duplicate", () => duplicate(pasteOffset()), { title: "Ctrl+D" }),
+    button(state.corner === null ? "Delete" : "Delete corner", remove, { title: "Delete" }),
+  );
+}
+
+/** @param {Part} part */
+function edgeForm(part) {
+  const { side } = state;
+  const types = side === null ? part.edges : [part.edges[side]];
+  const choices = Object.entries(EDGES).map(([value, title]) =>
+    button(value, () => change(() => ({ do: "edges", part: part.id, side, value })), {
+      title,
+      "aria-pressed": types.every((type) => type === value),
+    }),
+  );
+  const given = asList(entryOf(part.id).edges)[side ?? -1];
+  const path = [...named(part.id).path, "edges", side ?? 0, "top"];
+  return group(
+    side === null ? "Support of all the edges" : `Support of edge ${side + 1}`,
+    h("div", { class: "segments" }, choices),
+    isTable(given) && field("Most hogging", path, { unit: state.slab.units.capacity }),
+    side === null && part.form !== "circle" && remark("Click an edge to support it alone."),
+  );
+}
+
+function toolForm() {
+  const { label, draws, kind } = TOOLS[state.tool];
+  /** @param {"shape" | "edges"} key @param {string} label @param {string[]} words */
+  const option = (key, label, words) => {
+    const choose = (/** @type {string} */ word) => {
+      toolOptions[key] = word;
+      chooseTool(state.tool);
+    };
+    const options = Object.fromEntries(words.map((word) => [word, word]));
+    return row(label, select(options, toolOptions[key], choose, { "aria-label": label }));
+  };
+  const counts = Object.fromEntries(Array.from({ length: 30 }, (_, k) => [k + 1, `${k + 1}`]));
+  const bays = ["x", "y"].map((axis, k) => {
+    const choose = (/** @type {string} */ count) => toolOptions.bays.splice(k, 1, Number(count));
+    const name = `Bays along ${axis}`;
+    return row(name, select(counts, `${toolOptions.bays[k]}`, choose, { "aria-label": name }));
+  });
+  return [
+    h("h2", {}, label),
+    group(
+      "",
+      draws === "area" && option("shape", "Shape", ["polygon", "rectangle", "circle"]),
+      kind === "slab" && option("edges", "Edges", Object.keys(EDGES)),
+      ...(draws === "grid" ? bays : []),
+    ),
+    kind === "slab" && "slab" in state.slab.table && remark("This replaces the present outline."),
+    remark(
+      "Click on the plan, or type a point such as 0,0 and Enter. Then type a length and an arrow key, or @3,4 or 5<30. A length may have its own unit.",
+    ),
+    remark("Shift keeps a line square. Alt turns snapping off."),
+  ];
+}
+
+/** With nothing selected: what a slab needs, and which of that it has. */
+function firstSteps() {
+  const { table, parts } = state.slab;
+  const isHeld = parts.some((part) => part.edges.some((type) => type !== "free"));
+  const hasSupport = isHeld || ["column", "wall", "soil"].some((kind) => kind in table);
+  const hasLoad = "vehicle" in table || entriesOf("load").some((load) => !load.self_weight);
+  /** @type {[string, boolean, () => void][]} */
+  const steps = [
+    ["Draw the outline", "slab" in table, () => chooseTool("outline")],
+    ["Add columns or walls, or click an edge", hasSupport, () => chooseTool("column")],
+    ["Give the section and the bars", "capacity" in table, () => update({ tab: "Slab" })],
+    ["Add the loads", hasLoad, () => update({ tab: "Loads" })],
+  ];
+  if (steps.every(([, isDone]) => isDone)) {
+    return [
+      h("h2", {}, "Nothing is selected"),
+      remark(
+        "Click a part to edit it, or an edge to change its support. Drag to move it, with Ctrl to copy it.",
+      ),
+      remark(
+        "Drag the background to pan, and with Shift to select several. Double-click a side to add a corner.",
+      ),
+    ];
+  }
+  const items = steps.map(([text, isDone, go]) =>
+    h("li", { class: isDone ? "done" : "" }, button(text, go, { class: "link" })),
+  );
+  return [h("h2", {}, "To get a verdict"), h("ol", { class: "steps" }, items)];
+}
