@@ -30,6 +30,7 @@ plugins:
 nav:
   - lpslab: README.md
   - Using it:
+      - The editor: docs/editor.md
       - The slab file: docs/slab-file.md
       - Examples: meshes/README.md
       - Conventions: docs/conventions.md

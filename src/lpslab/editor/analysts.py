@@ -12,6 +12,7 @@ import sys
 import time
 from collections.abc import AsyncGenerator
 from contextlib import suppress
+from multiprocessing import forkserver
 from pathlib import Path
 from typing import Any
 
@@ -26,12 +27,14 @@ _DIED = "the analysis process died, perhaps for lack of memory"
 
 def _context() -> Any:
     """On Linux analysts start at once, as copies of a process that has loaded the libraries."""
-    if sys.platform != "linux":
-        return multiprocessing.get_context("spawn")
-    context = multiprocessing.get_context("forkserver")
-    libraries = ["lpslab.designing", "lpslab.in_service", "clarabel", *PRELOADED]
-    context.set_forkserver_preload([analyst.__name__, *libraries])
-    return context
+    if sys.platform == "linux":
+        context = multiprocessing.get_context("forkserver")
+        libraries = ["lpslab.designing", "lpslab.in_service", "clarabel", *PRELOADED]
+        context.set_forkserver_preload([analyst.__name__, *libraries])
+        with suppress(OSError):  # The path of the temporary folder may be too long for a socket.
+            forkserver.ensure_running()
+            return context
+    return multiprocessing.get_context("spawn")
 
 
 class Analyst:

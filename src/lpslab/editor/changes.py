@@ -224,10 +224,12 @@ def _has_links_by_label(grid: Table) -> bool:
 
 def _typed(key: str, toml: str) -> Any:
     """The value that a user typed in a field, as it would stand in the file under this key."""
-    name = "factors" if key == "factors" else "value"
+    name = key if key in ("factors", "x", "y") else "value"  # These are read in their own ways.
     try:
         (value,) = table_of(f"{name} = {toml}").values()
-    except ValueError:
+    except ValueError as error:
+        if isinstance(error, InputError) and error.key == "grid":
+            raise InputError(error.message.rpartition(" (line")[0], key) from None
         raise InputError(
             f"Cannot read {v.shown(toml)}; write it as in the slab file", key
         ) from None

@@ -16,8 +16,8 @@ _WITH_MARKS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8")
 _LINE = re.compile(r"([^\r\n]*)(\r\n|\r|\n|\Z)")
 
 
-class ChangedOnDiskError(InputError):
-    """The file is no longer the one that was opened."""
+class ChangedOnDiskError(Exception):
+    """The file is no longer the one that was opened, and so was not overwritten."""
 
 
 class FileOnDisk:
@@ -50,7 +50,7 @@ class FileOnDisk:
 
     def _require(self, opened: str) -> None:
         if self.revision() not in (opened, ""):  # Where the file has gone, nothing can be lost.
-            raise ChangedOnDiskError("was changed by another program, and was not overwritten")
+            raise ChangedOnDiskError
 
     def _bytes(self) -> bytes | None:
         return read_bytes(self.path, MEGABYTES) if self.path.exists() else None

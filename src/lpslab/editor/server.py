@@ -29,10 +29,11 @@ def serve(path: Path, templates: Mapping[str, str], port: int | None, opens_brow
     """Print the editor's address, and serve it."""
     file = FileOnDisk(path)
     _check(file)
+    listener = _listener(port)
     os.environ.update(SINGLE_THREADED)
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # Then it tidies up, as for Ctrl-C.
     scratch = tempfile.TemporaryDirectory(prefix="lpslab-", ignore_cleanup_errors=True)
-    with _listener(port) as listener, scratch, suppress(KeyboardInterrupt):
+    with listener, scratch, suppress(KeyboardInterrupt):
         keys = Keys(listener.getsockname()[1])
         print(keys.address, flush=True)
         print(f"Editing {printable(str(path))}. Ctrl-C stops the editor.", file=sys.stderr)

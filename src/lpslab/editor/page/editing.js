@@ -27,7 +27,7 @@ export const canRedo = () => future.length > 0;
  * @param {() => T | Promise<T>} step
  */
 export function inTurn(step) {
-  const done = queue.then(step);
+  const done = queue.then(() => step());
   queue = done.catch(() => {}); // A step that fails must not hold up the rest.
   return done;
 }
