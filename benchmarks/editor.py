@@ -102,9 +102,8 @@ def main():
     with chromium() as browser, tempfile.TemporaryDirectory() as folder:
         if picture:
             return screenshot(browser, folder, picture)
-        print(
-            "| slab | edited | first bracket, s | to 2%, s | with checks, s |\n|---|---|--:|--:|--:|"
-        )
+        print("| slab | edited | first bracket, s | to 2%, s | with checks, s |")
+        print("|---|---|--:|--:|--:|")
         for name in ("three-sides", "mit-bars"):
             with serving(shutil.copy(ROOT / f"meshes/{name}.toml", folder)) as server:
                 editor = Editor(browser, server.address)

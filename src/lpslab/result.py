@@ -167,9 +167,10 @@ class Result(_ProvenFactor):
     def overview(self, checks: bool = True) -> dict[str, Any]:
         """What the summary leads with, as text to lay out. Bounds are rounded outward.
 
-        The keys are `overall`, the `headline` sentence, the `load_factor`, the `gap`, the rows of
-        the verdict `table` and of the other `figures`, and the sentences of the `notes` and the
-        `warnings`. Without `checks` it comes at once, and with a section `overall` is then None.
+        The keys are `overall`; `if_held_down`, which is true if that relies on supports that pull;
+        the `headline` sentence, the `load_factor` and the `gap`; the rows of the verdict `table`
+        and of the other `figures`; and the sentences of the `notes` and the `warnings`. Without
+        `checks` it comes at once, and with a section `overall` is then None.
         """
         return overview(self._outcome, checks)
 

@@ -17,6 +17,7 @@ def overview(outcome: Outcome, checks: bool) -> dict[str, Any]:
     governing = outcome.governing
     bending: dict[str, Any] = {
         "overall": None,
+        "if_held_down": outcome.relies_on_hold_down,
         "headline": summary.verdict(outcome),
         "load_factor": summary.bracket_text(outcome),
         "gap": summary.percent(outcome.gap),

@@ -47,6 +47,7 @@ interface Bracket {
 interface Result extends Bracket {
   verdict: "carries" | "fails" | "undecided";
   overall: "passes" | "fails" | "undecided" | "bending only" | null;
+  if_held_down: boolean;
   headline: string;
   table: string[][];
   figures: string[][];

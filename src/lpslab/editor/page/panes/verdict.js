@@ -28,9 +28,11 @@ function badge() {
   if (status === "solving") return ["Analysing", "busy"];
   if (!result) return ["Not analysed", "idle"];
   if (stale) return ["Out of date", "idle"];
-  if (result.overall === "bending only") return BADGES[result.verdict];
-  if (result.overall) return BADGES[result.overall];
-  return status === "checking" ? ["Checking", "busy"] : ["Checks not made", "unsure"];
+  if (!result.overall)
+    return status === "checking" ? ["Checking", "busy"] : ["Not checked", "unsure"];
+  const word = result.overall === "bending only" ? result.verdict : result.overall;
+  const isConditional = result.if_held_down && (word === "passes" || word === "carries");
+  return isConditional ? ["Only if held down", "unsure"] : BADGES[word];
 }
 
 function showVerdict() {
