@@ -235,7 +235,8 @@ class Result(_ProvenFactor):
         """The shape of the upper bound's mechanism, or that of the pattern of `yield_lines`.
 
         The keys are x, y and the deflection w, which is downward with a peak of 1, at the corners
-        of some small `triangles`, each of which is three indices.
+        of some small `triangles`, each of which is three indices. `wheels` has the corners of each
+        wheel that has a size, where a vehicle stands for this bound.
         """
         bracket = self._outcome.named(combination)
         bound = pattern_search.with_pattern(self._outcome, bracket).pattern if yield_lines else None

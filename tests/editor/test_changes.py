@@ -100,7 +100,11 @@ def test_the_plan_shows_the_slab_that_is_analysed(path):
         assert shown(kind) == [corners(outline) for outline in outlines if outline]
     for kind in ("wall", "beam", "yield_line"):
         assert shown(kind) == [each.along for each in getattr(slab, f"{kind}s")]
-    placed = [x for x in slab.loads if any(getattr(x, k, None) for k in ("over", "at", "along"))]
+    placed = [
+        x
+        for x in slab.loads
+        if any(getattr(x, k, None) for k in ("over", "at", "along", "between"))
+    ]
     assert len(shown("load")) == len(placed)
 
 
@@ -175,6 +179,79 @@ def test_a_new_corner_splits_its_edge_and_leaves_the_other_corners_as_typed():
     assert lpslab.loads(text).edges[2:4] == (lpslab.Edge("fixed", 20),) * 2
 
 
+def test_a_pressure_that_varies_moves_with_everything_else():
+    text = FLOOR.replace("area = 10", "area = [10, 0]\nbetween = [[0, 0], [0, 8]]")
+    everything = [part["id"] for part in description(text)["parts"]]
+    moved = after({"do": "move", "parts": everything, "by": [0, 2]}, text=text)
+    assert lpslab.loads(moved).loads[0].between == ((0, 2), (0, 10))
+
+
+def test_a_new_grid_line_leaves_the_gaps_and_the_links_where_they_were():
+    text = FLOOR.replace("[[9, 6]]", '["B2"]')
+    lines = {"do": "set", "path": ["column", 0, "grid", "x"], "value": [1, 3, 9]}
+    old, new = (
+        {c.at: c.links for c in lpslab.loads(t).columns} for t in (text, after(lines, text=text))
+    )
+    assert new == old | {(1, 2): None, (1, 6): None}
+
+
+def test_the_first_point_of_a_closed_outline_is_its_last_too():
+    text = FLOOR.replace("  [0, 8],\n", "  [0, 8],\n  [0, 0],\n")
+    moved = after({"do": "set", "path": ["slab", "outline", 0, 0], "value": 1}, text=text)
+    assert lpslab.loads(moved).outline == ((1, 0), (12, 0), (12, 8), (0, 8))
+
+
+def test_a_side_keeps_its_support_as_it_passes_the_opposite_one():
+    text = (
+        FLOOR
+        + '[[opening]]\nrectangle = [[6, 5], [7, 7]]\nedges = ["free", "simple", "free", "free"]\n'
+    )
+    points = [[6, 5], [5, 5], [5, 7], [6, 7]]
+    change = {"do": "reshape", "part": "opening/0/", "points": points, "is_rectangle": True}
+    (opening,) = lpslab.loads(after(change, text=text)).openings
+    assert opening.outline[3] == (5, 7) and opening.edges[3].type == "simple"
+
+
+@pytest.mark.parametrize("side", [2, None])
+def test_an_edge_that_is_fixed_again_keeps_its_limit(side):
+    text = after({"do": "edges", "part": "slab/0/", "side": side, "value": "fixed"})
+    assert lpslab.loads(text).edges[2] == lpslab.Edge("fixed", 20)
+
+
+def test_the_comments_on_edges_stay_with_their_sides():
+    lines = [f'  "simple",  # {name}\n' for name in ("south", "east", "north", "west")]
+    start = "[slab]\nrectangle = [4, 4]  # surveyed\nedges = [\n"
+    points = [[0, 0], [2, -1], [4, 0], [4, 4], [0, 4]]
+    change = {"do": "reshape", "part": "slab/0/", "points": points, "sides": [0, 0, 1, 2, 3]}
+    text = after(change, text=start + "".join(lines) + "]\n")
+    assert "".join([lines[0], '  "simple",\n', *lines[1:]]) in text and "# surveyed" in text
+
+
+@pytest.mark.parametrize("written", ["column = { at = [3, 3] }\n", "column.at = [3, 3]\n"])
+def test_an_entry_that_is_written_as_one_table(written):
+    moved = after({"do": "set", "path": ["column", 0, "at", 0], "value": 4}, text=written)
+    assert moved == written.replace("[3,", "[4,")
+    assert after({"do": "delete", "parts": ["column/0/"]}, text=written) == ""
+    two = after({"do": "add", "kind": "column", "entry": {"at": [1, 1]}}, text=written)
+    assert [part["at"] for part in parts(two, "column")] == [(3, 3), (1, 1)]
+
+
+def test_entries_in_an_inline_list_keep_their_own_comments():
+    lines = [f"  # above {k}\n  {{ at = [{k}, 0] }},  # on {k}\n" for k in range(3)]
+    text = "column = [\n" + "".join(lines) + "]\n"
+    left = after({"do": "delete", "parts": ["column/0/", "column/2/"]}, text=text)
+    assert lines[1] in left and sorted(comments(left)) == [
+        *(f"# above {k}" for k in "012"),
+        "# on 1",
+    ]
+
+
+def test_clearing_the_last_links_of_a_grid_leaves_no_empty_table():
+    keys = ("legs", "diameter", "perimeters", "spacing")
+    paths = (["column", 0, "links", label, key] for label in ("a1", "b1") for key in keys)
+    assert "links" not in after(*({"do": "set", "path": path} for path in paths))
+
+
 def test_a_copy_of_a_grid_has_names_of_its_own():
     paste = {"do": "paste", "source": FLOOR, "parts": ["column/0/"], "by": [1, 0]}
     text, selection = changed(FLOOR, [paste])
@@ -200,6 +277,7 @@ def test_a_slab_with_faults_is_still_drawn_but_for_what_has_no_shape():
         ),
         ({"do": "move", "parts": ["wall/3/"], "by": [1, 0]}, "mend its text"),
         ({"do": "paste", "source": FLOOR, "parts": ["slab/0/"], "by": [1, 0]}, "one outline"),
+        ({"do": "reshape", "part": "column/1/", "points": [[0, 0]] * 3}, "no corners"),
         ({"do": "selection"}, "is not known"),
     ],
 )

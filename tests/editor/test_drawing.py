@@ -186,6 +186,17 @@ def test_sides_and_corners(edit):
     assert table(editor)["slab"]["edges"] == ["simple", "fixed", "fixed", "simple"]
 
 
+def test_a_copy_is_moved_whole_though_a_side_of_its_original_was_picked(edit):
+    editor = edit(FLOOR + "\n[[opening]]\nrectangle = [[2, 5], [4, 6]]\n")
+    editor.click((4, 5.5))
+    editor.keys("Control+d")
+    editor.page.wait_for_selector("#panel h2:text('opening 2')")
+    with editor.changing():
+        editor.keys("ArrowRight")
+    (x0, y0), (x1, y1) = table(editor)["opening"][1]["rectangle"]
+    assert (x1 - x0, y1 - y0) == (2, 1)
+
+
 def test_panning_and_zooming_keep_the_point_under_the_pointer(edit):
     editor = edit(FLOOR)
     before, span = editor.pixel(3, 2), editor.pixel(4, 2)[0] - editor.pixel(3, 2)[0]

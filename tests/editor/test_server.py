@@ -126,10 +126,10 @@ def test_an_analysis_ends_when_the_page_no_longer_wants_it(path, how):
 
 @pytest.mark.long
 @pytest.mark.skipif(sys.platform == "win32", reason="sends signals")
-@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGKILL"])
+@pytest.mark.parametrize("name", ["SIGINT", "SIGHUP", "SIGKILL"])
 def test_stopping_the_server_leaves_no_process_behind(path, name, monkeypatch, tmp_path_factory):
     # With too long a name for a socket in it, analysts are started afresh, as on Windows.
-    scratch = tmp_path_factory.mktemp("t" * (100 if name == "SIGTERM" else 1))
+    scratch = tmp_path_factory.mktemp("t" * (100 if name == "SIGHUP" else 1))
     monkeypatch.setenv("TMPDIR", str(scratch))
     with serving(path) as server:
         response = analysis(server, OFFICE, 0.001)

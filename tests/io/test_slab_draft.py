@@ -35,6 +35,8 @@ LISTED = "a = [\n  1,  # one\n  2,  # two\n]\n"
         ("a = [\n 1 # one\n]", ["a"], [1, 2], "a = [\n 1, # one\n 2\n]"),
         ("a = { x = 1 }", ["a", "y"], 2, "a = { x = 1, y = 2 }"),
         ("a = { x = 1, Y = 2 }", ["a", "x"], None, "a = { Y = 2 }"),
+        ("a = [\n  1,\n  # two\n  2,\n]", ["a"], [2], "a = [\n  # two\n  2,\n]"),
+        ("[slab]\na = 1  # why\n", ["slab", "a"], None, "[slab]\n# why\n"),
         ("a = 1", ["a"], True, "a = true"),
         ('a = "#, ]"  # c', ["a"], 'say "\\"\n', 'a = "say \\"\\\\\\"\\n"  # c'),
         ('t = """\n[x]\n"""\nb = 1', ["b"], 2, 't = """\n[x]\n"""\nb = 2'),

@@ -2,16 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from copy import deepcopy
 from itertools import chain, count
 from typing import Any
 
-from lpslab.editor import reshaping
-from lpslab.editor.parts import Part, PartId, entries_of, parts_of_entry, units_of
+from lpslab.editor import grids, reshaping
+from lpslab.editor.parts import Part, PartId, entries_of, lone_entries, parts_of_entry, units_of
 from lpslab.errors import InputError
 from lpslab.io.shorthand import Table
 from lpslab.io.slab_draft import Draft, table_of
-from lpslab.io.spelling import as_list
 from lpslab.model import values as v
 
 _ACTIONS = ("set", "add", "outline", "edges", "reshape", "move", "paste", "detach", "delete")
@@ -23,6 +23,7 @@ def changed(text: str, changes: Sequence[dict[str, Any]]) -> tuple[str, list[str
     Each change has the name of a method of `Changes` under "do", and its arguments.
     """
     draft = Draft(text)
+    lone = lone_entries(draft.table)
     work = Changes(draft.table)
     try:
         for change in changes:
@@ -30,7 +31,11 @@ def changed(text: str, changes: Sequence[dict[str, Any]]) -> tuple[str, list[str
             getattr(work, v.one_of(*_ACTIONS)(arguments.pop("do")))(**arguments)
     except (LookupError, TypeError, AttributeError):
         raise InputError("That cannot be done to this entry as it stands; mend its text") from None
-    return draft.text(), work.selection()
+    selection = work.selection()
+    for kind, entry in lone.items():
+        if [id(each) for each in draft.table.get(kind, [])] == [id(entry)]:
+            draft.table[kind] = entry
+    return draft.text(), selection
 
 
 class Changes:
@@ -38,6 +43,7 @@ class Changes:
 
     def __init__(self, table: Table) -> None:
         self._table = table
+        table |= {kind: [entry] for kind, entry in lone_entries(table).items()}
         self._lengths = reshaping.Lengths(units_of(table))
         self._selected: list[tuple[str, Table]] | None = None
 
@@ -56,20 +62,23 @@ class Changes:
         """Give a key a value, or one that is typed as `toml`. With neither, remove the key."""
         if toml is not None:
             value = _typed(str(path[-1]), toml)
-        *outer, key = path
-        tables = [self._table]
-        for step in outer:
-            if isinstance(step, str) and step not in tables[-1]:
-                if value is None:
-                    return
-                tables[-1][step] = {}
-            tables.append(tables[-1][step])
-        if value is not None:
-            tables[-1][key] = value
-            return
-        tables[-1].pop(key, None)
-        if outer and not tables[-1] and isinstance(outer[-1], str) and len(outer) > 1:
-            del tables[-2][outer[-1]]
+        depth = 2 if len(path) > 1 and isinstance(path[1], int) else min(len(path) - 1, 1)
+        entry: Any = self._table
+        for step in path[:depth]:
+            entry = entry[step] if isinstance(step, int) else entry.setdefault(step, {})
+        key, *inner = path[depth:]
+        was_closed = bool(inner) and reshaping.is_closed(key, self._read(entry.get(key)))
+        places = grids.places(entry, self._lengths) if key == "grid" else {}
+        _put(entry, [key, *inner], value)
+        if was_closed and inner[0] == 0:
+            entry[key][-1] = deepcopy(entry[key][0])
+        if places:
+            grids.relabel(entry, places, self._lengths)
+
+    def _read(self, lengths: Any) -> Any:
+        with suppress(InputError):
+            return self._lengths.read(lengths)
+        return lengths
 
     def add(self, kind: str, entry: Table) -> None:
         entries = self._table.setdefault(kind, [])
@@ -90,34 +99,36 @@ class Changes:
 
     def edges(self, part: str, side: int | None, value: Any) -> None:
         """Support one side of the outline or of an opening, or else them all."""
-        entry, given = self._entry(PartId.read(part)), value
-        if side is not None:
-            given = entry.get("edges", "free")
-            sides = len(self._parts(PartId.read(part), entry)[0].points)
-            given = given if isinstance(given, list) else [given] * sides
-            given = [*given, *["free"] * sides][:sides]
-            given[side] = value
-            if not isinstance(entry.get("edges"), list) and given == [value] * sides:
-                given = value
-        elif isinstance(entry.get("edges"), list):  # Each side may have a comment.
-            given = [value] * len(self._parts(PartId.read(part), entry)[0].points)
-        entry["edges"] = given
+        name = PartId.read(part)
+        entry = self._entry(name)
+        given, types = entry.get("edges", "free"), self._parts(name, entry)[0].edges
+        edges = given if isinstance(given, list) else [deepcopy(given) for _ in types]
+        edges = [*edges, *["free"] * len(types)][: len(types)]
+        for k in range(len(types)) if side is None else [side]:
+            if types[k] != value:  # One that has this type already may have a limit, and keeps it.
+                edges[k] = value
+        is_one = not isinstance(given, list) and edges == edges[:1] * len(edges)
+        entry["edges"] = edges[0] if is_one else edges
 
     def reshape(
         self, part: str, points: Any, is_rectangle: bool = False, sides: list[int] | None = None
     ) -> None:
-        """Give a part new corners. `sides` says which old side each new one is supported like."""
-        name = PartId.read(part)
+        """Give a part new corners. `sides` says which old side each new one is, if that changes."""
+        name, corners = PartId.read(part), v.each(v.point)(points)
         entry = self._entry(name)
-        reshaping.reshape(entry, name.kind, v.each(v.point)(points), is_rectangle, self._lengths)
-        if sides and isinstance(entry.get("edges"), list):
-            entry["edges"] = [deepcopy(entry["edges"][side]) for side in sides]
+        if self._parts(name, entry)[0].form not in ("polygon", "rectangle", "line"):
+            raise InputError("This has no corners to move; change it in the panel")
+        if is_rectangle:
+            reshaping.resize(entry, corners, self._lengths)
+        else:
+            sides = sides or [*range(len(corners))]
+            reshaping.reshape(entry, name.kind, corners, sides, self._lengths)
 
     def move(self, parts: list[str], by: Any) -> None:
         """Part of a grid is taken out of it to be moved. The whole of one stays a grid."""
         self.detach(parts)
         for _, entry in self._selected or []:
-            self._skip(entry, [])
+            grids.skip(entry, [], self._lengths)
             reshaping.shift(entry, v.point(by), self._lengths)
 
     def paste(self, source: str, parts: list[str], by: Any) -> None:
@@ -139,9 +150,9 @@ class Changes:
         """Select these parts as whole entries, for which some must leave their grids."""
         self._selected = []
         for whole, entry, labels in list(self._by_entry(parts)):
-            alone = [self._alone(whole, entry, label) for label in labels]
+            alone = [grids.alone(entry, label, self._lengths) for label in labels]
             if alone:
-                self._skip(entry, labels)
+                grids.skip(entry, labels, self._lengths)
                 # They follow their grid at once, since a later zone replaces an earlier one.
                 entries = self._table[whole.kind]
                 after = [id(each) for each in entries].index(id(entry)) + 1
@@ -151,7 +162,7 @@ class Changes:
     def delete(self, parts: list[str]) -> None:
         for whole, entry, labels in list(self._by_entry(parts)):
             if labels:
-                self._skip(entry, labels)
+                grids.skip(entry, labels, self._lengths)
             elif whole.kind == "slab":
                 del self._table["slab"]
             elif left := [each for each in self._table[whole.kind] if each is not entry]:
@@ -170,7 +181,7 @@ class Changes:
         """Those of the points of a grid that are not skipped."""
         if "grid" not in entry or whole.kind == "bay":
             return []
-        return [PartId.read(part.id).label for part in self._parts(whole, entry)]
+        return grids.kept(entry, self._lengths)
 
     def _by_entry(self, parts: list[str]) -> Iterator[tuple[PartId, Table, list[str]]]:
         """Each entry that has any of these parts, with their labels unless it has no others."""
@@ -182,32 +193,18 @@ class Changes:
             is_all = "" in labels or set(labels) == set(self._labels(whole, entry))
             yield whole, entry, [] if is_all else labels
 
-    def _alone(self, whole: PartId, grid: Table, label: str) -> Table:
-        """An entry for one point of a grid, with the name and the links that it had there."""
-        (at,) = (p.at for p in self._parts(whole, grid) if PartId.read(p.id).label == label)
-        entry: Table = {"name": f"{grid.get('name', '')} {label}".strip()}
-        entry["at"] = self._lengths.as_typed(None, at)
-        entry |= {
-            k: deepcopy(item) for k, item in grid.items() if k not in ("name", "grid", "skip")
-        }
-        if _has_links_by_label(grid) and (own := entry.pop("links").get(label.lower())):
-            entry["links"] = own
-        return entry
 
-    def _skip(self, grid: Table, labels: list[str]) -> None:
-        """Skip these too. What was skipped by its place gets its label, so the grid may move."""
-        skipped = as_list(grid.get("skip"))
-        if any(isinstance(item, list) for item in skipped):
-            whole = PartId("column", 0)
-            kept = self._labels(whole, grid)
-            skipped = [k for k in self._labels(whole, grid | {"skip": []}) if k not in kept]
-        if skipped or labels:
-            grid["skip"] = skipped + labels
-        if labels and _has_links_by_label(grid):
-            links = {k: own for k, own in grid["links"].items() if k.upper() not in labels}
-            grid["links"] = links
-            if not links:
-                del grid["links"]
+def _put(table: Any, path: list[Any], value: Any) -> None:
+    """Set a value some way down. None removes it, and any table that is then left empty."""
+    key, *inner = path
+    if inner:
+        below = table[key] if isinstance(key, int) else table.setdefault(key, {})
+        _put(below, inner, value)
+        value = None if below == {} else below
+    if value is not None:
+        table[key] = value
+    else:
+        table.pop(key, None)
 
 
 def _named(entry: Table, stem: str, others: list[Table]) -> Table:
@@ -215,11 +212,6 @@ def _named(entry: Table, stem: str, others: list[Table]) -> Table:
     taken = {"", *(str(each.get("name")) for each in others)}
     names = chain([entry.pop("name", "")], (f"{stem}{k}" for k in count(len(others) + 1)))
     return {"name": next(name for name in names if name not in taken)} | entry
-
-
-def _has_links_by_label(grid: Table) -> bool:
-    links = grid.get("links")
-    return isinstance(links, dict) and any(isinstance(each, dict) for each in links.values())
 
 
 def _typed(key: str, toml: str) -> Any:

@@ -86,7 +86,8 @@ class Layers:
     def _surface(self, yield_lines: bool) -> dict[str, Any]:
         shape = self.result.mechanism(combination=self.combination, yield_lines=yield_lines)
         shape["w"] = shape["w"].round(4)
-        return {key: values.ravel().tolist() for key, values in shape.items()}
+        wheels = {"wheels": shape.pop("wheels")}
+        return wheels | {key: values.ravel().tolist() for key, values in shape.items()}
 
     def utilisation(self) -> Layer:
         grid, points = self._grid()

@@ -61,6 +61,7 @@ class Part:
 def description(text: str) -> dict[str, Any]:
     """All that the page needs to show a text. Raises `InputError` if that is not TOML."""
     table = table_of(text)
+    table |= {kind: [entry] for kind, entry in lone_entries(table).items()}
     units = units_of(table)
     names = ("length", "force", "line", "area", "moment", "capacity", "metres")
     return {
@@ -80,6 +81,11 @@ def units_of(table: Table) -> Units:
 
 def entries_of(table: Table, kind: str) -> list[Any]:
     return spelling.as_list(table.get(kind))
+
+
+def lone_entries(table: Table) -> dict[str, Table]:
+    """Those that are written as one table, as in column = { ... }, and not as a list of them."""
+    return {kind: table[kind] for kind in LISTS if isinstance(table.get(kind), dict)}
 
 
 def parts_of(table: Table) -> list[Part]:
@@ -112,6 +118,8 @@ def parts_of_entry(whole: PartId, entry: Table, units: Units) -> Iterator[Part]:
             yield Part(name, "line", v.each(v.point)([each["from"], each.get("to")]))
         elif each.keys() & {"outline", "over", "rectangle", "circle", "at"}:
             yield _area(name, each, entry.get("edges") if whole.kind in _RIMS else False)
+        elif "between" in each:
+            yield Part(name, "line", v.each(v.point)(each["between"]))
 
 
 def _spot(name: str, place: Table) -> Part:

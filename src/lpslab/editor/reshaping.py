@@ -1,11 +1,13 @@
 """Move or reshape one entry of a slab file. What does not move stays as it was typed."""
 
+from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any
 
 from lpslab.editor.parts import POINT_LISTS, POINTS
 from lpslab.io import quantities
 from lpslab.io.shorthand import Table
+from lpslab.io.toml_values import Rearranged
 from lpslab.model import values as v
 from lpslab.model.units import Units
 from lpslab.model.values import Point, Points
@@ -61,18 +63,36 @@ def shift(entry: Table, by: Point, lengths: Lengths) -> None:
             lines[:] = [lengths.plus(line, step) for line in lines]
 
 
-def reshape(entry: Table, kind: str, points: Points, keeps_form: bool, lengths: Lengths) -> None:
-    """Give an entry these corners. With `keeps_form` they are those of an upright rectangle."""
-    if keeps_form:
-        _resize(entry, points, lengths)
-    elif "from" in entry and len(points) == 2:
+def reshape(entry: Table, kind: str, points: Points, sides: list[int], lengths: Lengths) -> None:
+    """Give an entry these corners. Each new side, and the corner at its start, is of an old one."""
+    if "from" in entry and len(points) == 2:
         entry["from"], entry["to"] = lengths.as_typed([entry["from"], entry["to"]], points)
-    else:
-        usual = "along" if "from" in entry else "over" if kind == "load" else "outline"
-        key = next((key for key in ("outline", "over", "along", "path") if key in entry), usual)
-        if key not in entry:
-            drop_shape(entry)
-        entry[key] = _polygon(entry.get(key, []), points, key in _SHAPE_KEYS, lengths)
+        return
+    origins = [None if side in sides[:k] else side for k, side in enumerate(sides)]
+    if isinstance(entry.get("edges"), list) and sides != [*range(len(entry["edges"]))]:
+        entry["edges"] = Rearranged((deepcopy(entry["edges"][k]) for k in sides), origins)
+    key = _key_of_corners(entry, kind)
+    old = entry.get(key)
+    if old is None:
+        drop_shape(entry)
+        entry[key] = lengths.as_typed(None, points)
+        return
+    if is_closed(key, lengths.read(old)):
+        points, origins = (*points, points[0]), [*origins, len(old) - 1]
+    typed = (None if k is None else old[k] for k in origins)
+    entry[key] = Rearranged(map(lengths.as_typed, typed, points), origins)
+
+
+def _key_of_corners(entry: Table, kind: str) -> str:
+    if entry.keys() & {"rectangle", "at"}:
+        return "over" if kind == "load" else "outline"
+    return next((key for key in POINT_LISTS if key in entry), "along")
+
+
+def is_closed(key: Any, points: Any) -> bool:
+    """Whether this is an outline that repeats its first point at its end."""
+    is_outline = key in ("outline", "over") and isinstance(points, list)
+    return is_outline and len(points) > 1 and points[0] == points[-1]
 
 
 def drop_shape(entry: Table) -> None:
@@ -80,8 +100,13 @@ def drop_shape(entry: Table) -> None:
         entry.pop(key, None)
 
 
-def _resize(entry: Table, corners: Points, lengths: Lengths) -> None:
+def resize(entry: Table, corners: Points, lengths: Lengths) -> None:
+    """Give an upright rectangle new corners, in the order of its old ones."""
     xs, ys = zip(*corners, strict=True)
+    edges = entry.get("edges")
+    for is_flipped, k in ((ys[0] > ys[2], 0), (xs[0] > xs[2], 1)):
+        if is_flipped and isinstance(edges, list):  # A side keeps its support as it passes another.
+            edges[k], edges[k + 2] = edges[k + 2], edges[k]
     low, high = [min(xs), min(ys)], [max(xs), max(ys)]
     if "at" in entry:
         size = [tidy(b - a) for a, b in zip(low, high, strict=True)]
@@ -91,13 +116,3 @@ def _resize(entry: Table, corners: Points, lengths: Lengths) -> None:
         entry["rectangle"] = lengths.as_typed(entry["rectangle"], high)
     else:
         entry["rectangle"] = lengths.as_typed(entry["rectangle"], [low, high])
-
-
-def _polygon(old: list[Any], points: Points, is_closed: bool, lengths: Lengths) -> list[Any]:
-    places = [v.point(lengths.read(point)) for point in old]
-    if is_closed and len(old) > 1 and places[0] == places[-1]:
-        points = (*points, points[0])
-    if len(old) == len(points):
-        return lengths.as_typed(old, points)
-    typed = dict(zip(places, old, strict=True))
-    return [lengths.as_typed(typed.get(point), point) for point in points]

@@ -32,6 +32,8 @@ def serve(path: Path, templates: Mapping[str, str], port: int | None, opens_brow
     listener = _listener(port)
     os.environ.update(SINGLE_THREADED)
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # Then it tidies up, as for Ctrl-C.
+    if sys.platform != "win32" and signal.getsignal(signal.SIGHUP) is not signal.SIG_IGN:
+        signal.signal(signal.SIGHUP, lambda *_: signal.raise_signal(signal.SIGTERM))
     scratch = tempfile.TemporaryDirectory(prefix="lpslab-", ignore_cleanup_errors=True)
     with listener, scratch, suppress(KeyboardInterrupt):
         keys = Keys(listener.getsockname()[1])

@@ -12,6 +12,8 @@ from lpslab.io.spreadsheet import write_csv
 from lpslab.io.vtu import write_vtu
 from lpslab.model import values as v
 from lpslab.model.layout import Layout
+from lpslab.model.loads import WheelLoad
+from lpslab.model.shapes import corners
 from lpslab.proof.upper import UpperBound
 from lpslab.results import sampling
 from lpslab.results.outcome import Bracket, Outcome
@@ -80,7 +82,10 @@ def mechanism_shape(bracket: Bracket, bound: UpperBound) -> dict[str, Any]:
     cuts = max(round((_MECHANISM_CELLS / len(bound.mesh)) ** 0.5), 2)
     sites, cells = sampling.lattice(bracket.problem.scaling, bound.mesh, min(cuts, 8))
     x, y = sites.points.T
-    return {"x": x, "y": y, "w": sampling.deflections(bound, sites), "triangles": cells}
+    shape = {"x": x, "y": y, "w": sampling.deflections(bound, sites), "triangles": cells}
+    loads = (placed.load for placed in bracket.loads.loads)
+    wheels = [corners(load.over) for load in loads if isinstance(load, WheelLoad) and load.over]
+    return shape | {"wheels": wheels}
 
 
 def save_moments(bracket: Bracket, points: Floats, path: Path) -> None:

@@ -4,7 +4,7 @@ tomlkit does this for tidy TOML, but cannot read a file that needs repairs, and 
 the entry above it, so that deleting one entry would delete the heading of the next.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from copy import deepcopy
@@ -17,7 +17,7 @@ from lpslab.io.shorthand import Table
 from lpslab.io.table_readers import LISTS, TABLES
 from lpslab.io.toml_places import KeyPath, Statement, standard_key, statements_in
 from lpslab.io.toml_scanning import comments
-from lpslab.io.toml_values import assignment, key_text, rewritten, same
+from lpslab.io.toml_values import Rearranged, assignment, key_text, rewritten, same
 
 _ORDER = (  # in which new tables are placed
     "slab", "section", "elastic", "capacity", "opening", "column", "wall", "beam", "zone", "soil",
@@ -105,13 +105,17 @@ class Draft:
             yield from self._added(path[:-1], str(path[-1]), new)
 
     def _assigned(self, statement: Statement, old: Any, new: Any) -> Iterator[_Splice]:
-        """Where a list gives way to one value, the comments that were in it go above it."""
+        """Comments that have no place in the new value go above it, but for a dropped item's."""
         place = statement.value
         assert place is not None
-        yield _Splice(place.start, place.end, rewritten(self._text, place, old, new))
-        if type(old) is not type(new):
-            for comment in comments(self._text[place.start : place.end]):
-                yield _Splice(statement.start, statement.start, f"{comment}\n")
+        if len(statement.path) == 1 and statement.path[0] in LISTS and isinstance(new, list):
+            new = Rearranged(new, (self._origins.get(id(each), (None,))[0] for each in new))
+        was, now = self._text[place.start : place.end], rewritten(self._text, place, old, new)
+        yield _Splice(place.start, place.end, now)
+        if isinstance(old, list) and isinstance(new, list):
+            was = "\n".join(line for line in was.split("\n") if line.lstrip().startswith("#"))
+        for comment in (Counter(comments(was)) - Counter(comments(now))).elements():
+            yield _Splice(statement.start, statement.start, f"{comment}\n")
 
     def _entry_changes(self, kind: str, old: list[Any], new: list[Any]) -> Iterator[_Splice]:
         kept = set()
@@ -128,12 +132,17 @@ class Draft:
             yield from self._removed((kind, k))
 
     def _removed(self, path: KeyPath) -> Iterator[_Splice]:
-        """Its own lines go, and the blank line above a header. Lines of comment stay."""
+        """Its own lines go, and the blank line above a header. Lines of comment stay.
+
+        So do the comments on a key's own lines, since another key may have taken its place.
+        """
+        is_entry = len(path) == 1 or (len(path) == 2 and isinstance(path[1], int))
         for statement in self._under[path]:
-            start = statement.start
-            if statement.value is None and self._text.endswith("\n\n", 0, start):
+            start, source = statement.start, self._text[statement.start : statement.end]
+            left = "" if is_entry else "".join(f"{each}\n" for each in comments(source))
+            if statement.value is None and not left and self._text.endswith("\n\n", 0, start):
                 start -= 1
-            yield _Splice(start, statement.end + 1, "")
+            yield _Splice(start, statement.end + 1, left)
 
     def _added(self, parent: KeyPath, key: str, value: Any) -> Iterator[_Splice]:
         if not parent and key in TABLES and isinstance(value, dict):

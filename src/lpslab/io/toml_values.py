@@ -1,6 +1,7 @@
 """Write one value of a slab file, keeping as much as may be of how it was written before."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +12,14 @@ from lpslab.io.toml_scanning import comments
 
 _BARE_KEY = re.compile(r"[A-Za-z0-9_-]+")
 _MOST_POINTS_ON_A_LINE = 6
+
+
+class Rearranged(list[Any]):
+    """A list that says which old item each of its own stands for, or None, so comments follow."""
+
+    def __init__(self, items: Iterable[Any], origins: Iterable[int | None]) -> None:
+        super().__init__(items)
+        self.origins = list(origins)
 
 
 def same(old: Any, new: Any) -> bool:
@@ -70,7 +79,7 @@ def rewritten(text: str, place: Value, old: Any, new: Any) -> str:
     source = text[place.start : place.end]
     if same(old, new):
         return source
-    if not (place.items and new and type(old) is type(new)):
+    if not (place.items and new and isinstance(new, type(old))):
         return written(new)
     if isinstance(old, list):
         return _joined(text, place, _list_cells(text, place, old, new))
@@ -82,14 +91,25 @@ def rewritten(text: str, place: Value, old: Any, new: Any) -> str:
 
 
 def _list_cells(text: str, place: Value, old: list[Any], new: list[Any]) -> list[_Cell]:
+    origins = new.origins if isinstance(new, Rearranged) else _likely_origins(old, new)
+    cells = []
+    for k, item in zip(origins, new, strict=True):
+        cell = _Cell(written(item)) if k is None else _kept(text, place, k, old[k], item)
+        if k and k - 1 not in origins:  # The lines of comment above it came after a dropped item.
+            above = text[place.items[k - 1].value.end : place.items[k].start].partition("\n")[2]
+            lines = "".join(f"{comment}\n  " for comment in comments(above))
+            cell = _Cell(lines + cell.text, cell.after)
+        cells.append(cell)
+    return cells
+
+
+def _likely_origins(old: list[Any], new: list[Any]) -> list[int | None]:
     """The ends of the lists are matched, and items are added or dropped between them."""
     shared = min(len(old), len(new))
     head = next((k for k in range(shared) if not same(old[k], new[k])), shared)
     tail = next((k for k in range(shared - head) if not same(old[~k], new[~k])), shared - head)
-    front = [_kept(text, place, k, old[k], new[k]) for k in range(shared - tail)]
-    added = [_Cell(written(item)) for item in new[shared - tail : len(new) - tail]]
-    back = [_kept(text, place, k, old[k], old[k]) for k in range(len(old) - tail, len(old))]
-    return front + added + back
+    added = [None] * (len(new) - shared)
+    return [*range(shared - tail), *added, *range(len(old) - tail, len(old))]
 
 
 def _kept(text: str, place: Value, k: int, old: Any, new: Any) -> _Cell:

@@ -87,7 +87,16 @@ export async function addCorner(part, side, at) {
 
 /** @param {Part} part @param {Point[]} points @param {{is_rectangle?: boolean, sides?: number[]}} how */
 export function reshape(part, points, how = {}) {
-  return change(() => ({ do: "reshape", part: part.id, points, ...how }));
+  return change(() => {
+    // An earlier edit may have changed it since, and must not be undone.
+    const now = state.slab.parts.find(({ id }) => id === part.id);
+    if (now?.form !== part.form || now.points.length !== part.points.length) return null;
+    const merged = points.map((point, k) => {
+      const old = how.sides?.[k] ?? k;
+      return point.map((x, axis) => (x === part.points[old][axis] ? now.points[old][axis] : x));
+    });
+    return { do: "reshape", part: part.id, points: merged, ...how };
+  });
 }
 
 export function selectAll() {

@@ -23,8 +23,8 @@ export function startAnalysis() {
   });
   watch(["slabText", "gap", "live"], () => {
     if (state.text !== state.slabText || !state.text) return;
-    if (question() === analysed) {
-      const { warnings } = state.result ?? state;
+    if (state.result && question() === analysed) {
+      const { warnings } = state.result;
       update({ stale: false, status: "done", warnings });
       return;
     }
@@ -117,6 +117,9 @@ export async function exportResult(kind) {
   try {
     const { run, combination } = state;
     const { ending, data } = await ask("export", { run, kind, combination: combination || null });
+    if (!canExport() || run !== state.run) {
+      return notify("export", { text: "Nothing was exported, as the result is out of date." });
+    }
     const name = state.file.name.replace(/\.toml$/i, "") + ending;
     download(
       name,

@@ -50,7 +50,7 @@ export function replaceText(text) {
 export function typeText(text) {
   if (performance.now() - lastTyped > ONE_BURST || !lastTyped) remember();
   lastTyped = performance.now();
-  update({ text });
+  update({ text, side: null, corner: null });
   clearTimeout(reading);
   reading = setTimeout(() => inTurn(read), TYPING_PAUSE);
 }
@@ -108,6 +108,7 @@ export function change(make) {
       if (reply.text === text) return true;
       remember();
       update({ text: reply.text });
+      if (reply.selection) update({ side: null, corner: null });
       accept(reply.text, reply.slab, reply.selection ?? state.selection);
       return true;
     } catch (error) {

@@ -26,8 +26,18 @@ export async function openFile() {
   }
   watch(["text", "file"], keepDraft);
   keepDraft();
-  addEventListener("beforeunload", (event) => draftIsKept || event.preventDefault());
+  addEventListener("beforeunload", (event) => isSafeToLeave() || event.preventDefault());
+  // Another tab may have had the one draft that outlives a tab, and have no more need of it.
+  addEventListener(
+    "storage",
+    ({ key, newValue }) => key === draftKey() && !newValue && keepDraft(),
+  );
   lookAtDisk();
+}
+
+function isSafeToLeave() {
+  if (!isUnsaved()) return true;
+  return draftIsKept && localStorage.getItem(draftKey()) === sessionStorage.getItem(draftKey());
 }
 
 /** This tab's own draft comes first. The other outlives the tab. */
@@ -49,7 +59,7 @@ function keepDraft() {
     else if (localStorage.getItem(draftKey()) === own) localStorage.removeItem(draftKey());
     draftIsKept = true;
   } catch {
-    draftIsKept = !isUnsaved(); // The browser's store is full or forbidden, so leaving must ask.
+    draftIsKept = false; // The browser's store is full or forbidden, so leaving must ask.
   }
 }
 
@@ -92,6 +102,15 @@ async function loadFromDisk() {
   }
 }
 
+async function followDisk() {
+  const file = await ask("open").catch(faultOf);
+  if ("message" in file) return notify("disk", { text: file.message });
+  if (isUnsaved()) return; // The user has edited since, and the next look will warn of that.
+  update({ file });
+  notify("disk", { text: `${file.name} was changed by another program, and has been read again.` });
+  await replaceText(file.text ?? "");
+}
+
 /** @param {string} seen The revision that the user has been told of. */
 async function lookAtDisk(seen = "") {
   if (!document.hidden) {
@@ -99,7 +118,7 @@ async function lookAtDisk(seen = "") {
     notify("server", "message" in reply ? { text: reply.message } : null);
     if ("revision" in reply && reply.revision !== state.file.revision) {
       if (!reply.revision) update({ file: { ...state.file, text: null, revision: "" } });
-      else if (!isUnsaved()) await loadFromDisk();
+      else if (!isUnsaved()) await followDisk();
       else if (reply.revision !== seen) warnOfChange("");
       seen = reply.revision;
     }

@@ -28,6 +28,9 @@ export function isTable(value) {
   return isObject(value) && !Array.isArray(value);
 }
 
+/** As the library reads a flag. @param {Toml} value */
+export const isTrue = (value) => /^(true|yes)$/i.test(plain(value).trim());
+
 /** @param {Toml} value @returns {Toml[]} */
 export function asList(value) {
   return value === undefined ? [] : Array.isArray(value) ? value : [value];
@@ -60,6 +63,12 @@ export function loadCases() {
   return [...new Set(cases.filter((name) => name && typeof name === "string"))];
 }
 
+/** The case that a combination means by a name, in which the library may ignore capitals. @param {Toml} name */
+export function caseMeant(name) {
+  const alike = loadCases().filter((each) => each.toLowerCase() === `${name}`.trim().toLowerCase());
+  return alike.length === 1 ? alike[0] : name;
+}
+
 /** Which key holds a load's amount. Until it has one, its place decides. @param {Table} load */
 export function amountKey(load) {
   const given = ["self_weight", "area", "line", "point", "moment"].find((key) => key in load);
@@ -69,7 +78,7 @@ export function amountKey(load) {
 /** A load's amount with its unit. @param {Table} load */
 export function amountText(load) {
   const key = amountKey(load);
-  if (key === "self_weight") return "self-weight";
+  if (key === "self_weight") return isTrue(load[key]) ? "self-weight" : "self-weight, turned off";
   const { area, line, force, moment, capacity } = state.slab.units;
   const unit = { area, line, point: force, moment: load.along ? capacity : moment }[key] ?? "";
   const amounts = asList(load[key]).map((x) => (typeof x === "number" ? `${x} ${unit}` : plain(x)));

@@ -62,6 +62,7 @@ interface Surface {
   y: number[];
   w: number[];
   triangles: number[];
+  wheels: Point[][];
 }
 
 interface Field {

@@ -2,7 +2,7 @@
 
 import { checkbox, h, select } from "../dom.js";
 import { change } from "../editing.js";
-import { asList, isTable, plain, raised, valueAt } from "../slab.js";
+import { asList, isTable, isTrue, plain, raised, valueAt } from "../slab.js";
 import { state } from "../state.js";
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
@@ -33,7 +33,7 @@ export const set = (path, value) => change(() => setting(path, value));
  * @param {Look} look
  * @param {(value: Toml) => unknown} commit
  */
-function box(label, path, value, look, commit) {
+export function box(label, path, value, look, commit) {
   const { unit = "", usual, hint, isText, required } = look;
   const [, number, own] = (!isText && typeof value === "string" && WITH_UNIT.exec(value)) || [];
   const shownUnit = own ?? (value === undefined && usual ? usual : unit);
@@ -156,7 +156,7 @@ export function choice(label, path, words, usual) {
 /** @param {string} label @param {KeyPath} path @param {boolean} usual What no value means. */
 export function flag(label, path, usual) {
   const value = valueAt(path);
-  const isOn = value === undefined ? usual : /^(true|yes)$/i.test(plain(value).trim());
+  const isOn = value === undefined ? usual : isTrue(value);
   return checkbox(label, isOn, (on) => set(path, on === usual ? undefined : on));
 }
 

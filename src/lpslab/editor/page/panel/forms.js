@@ -2,7 +2,16 @@
 
 import { checkbox } from "../dom.js";
 import { change } from "../editing.js";
-import { amountKey, asList, isImperial, isTable, loadCases, valueAt } from "../slab.js";
+import {
+  amountKey,
+  asList,
+  caseMeant,
+  isImperial,
+  isTable,
+  isTrue,
+  loadCases,
+  valueAt,
+} from "../slab.js";
 import { state } from "../state.js";
 import { choice, field, flag, group, list, pair, remark, row, set } from "./fields.js";
 
@@ -83,7 +92,9 @@ function load(path, entry) {
   return [
     group(
       "",
-      label ? field(label, [...path, key], { unit, required: true }) : remark("The self-weight."),
+      label
+        ? field(label, [...path, key], { unit, required: true })
+        : checkbox("The self-weight acts", isTrue(entry[key]), (on) => set([...path, key], on)),
       field("Case", [...path, "case"], { ...TEXT, hint: "dead, live…" }),
       flag("The load factor multiplies it", [...path, "scaled"], true),
       key === "line" && field("Width", [...path, "width"], { ...length(), hint: "none" }),
@@ -96,18 +107,20 @@ function load(path, entry) {
 /** @type {Form} */
 function combination(path, entry) {
   const factors = isTable(entry.factors) ? Object.keys(entry.factors) : [];
+  /** @param {string} name */
+  const written = (name) => factors.find((each) => caseMeant(each) === name) ?? name;
   const isService = /^s(ls|ervice)/i.test(`${entry.limit_state}`);
   /** @param {string} label @param {string} key @param {string} name */
   const member = (label, key, name) =>
-    checkbox(label, asList(entry[key]).includes(name), (isIn) => {
-      const others = asList(valueAt([...path, key])).filter((each) => each !== name);
+    checkbox(label, asList(entry[key]).map(caseMeant).includes(name), (isIn) => {
+      const others = asList(valueAt([...path, key])).filter((each) => caseMeant(each) !== name);
       const names = isIn ? [...others, name] : others;
       return set([...path, key], names.length ? names : undefined);
     });
-  const cases = [...new Set([...factors, ...loadCases()])].map((name) =>
+  const cases = [...new Set([...factors.map(caseMeant), ...loadCases()])].map((name) =>
     group(
       `Case ${name}`,
-      field(`Factor on ${name}`, [...path, "factors", name], { hint: "does not act" }),
+      field(`Factor on ${name}`, [...path, "factors", written(name)], { hint: "does not act" }),
       row("", member("unscaled", "unscaled", name), member("by bays", "pattern", name)),
     ),
   );
@@ -208,12 +221,20 @@ export function place(path, entry) {
   if (entry.rectangle && !Array.isArray(entry.rectangle[0])) {
     rows.push(pair("Sides", [...path, "rectangle"], point));
   }
-  for (const key of ["outline", "over", "along", "path", "rectangle"]) {
-    const points = asList(entry[key]);
+  for (const key of ["outline", "over", "along", "path", "rectangle", "between"]) {
+    const all = asList(entry[key]);
+    const isClosed = ["outline", "over"].includes(key) && `${all[0]}` === `${all.at(-1)}`;
+    const points = isClosed ? all.slice(0, -1) : all;
     points.forEach((each, k) => {
       const isShown = points.length <= 24 || k === (state.corner ?? state.side);
       if (Array.isArray(each) && isShown)
-        rows.push(pair(`Point ${k + 1}`, [...path, key, k], point));
+        rows.push(
+          pair(
+            `${key === "between" ? "Pressure" : "Point"} ${k + 1}${key === "between" ? " at" : ""}`,
+            [...path, key, k],
+            point,
+          ),
+        );
     });
   }
   return [rows.length > 0 && group("Place", ...rows)];

@@ -6,9 +6,9 @@ import { change } from "../editing.js";
 import { chooseTool } from "../plan/sketch.js";
 import { TOOLS, toolOptions } from "../plan/tools.js";
 import { pasteOffset } from "../plan/view.js";
-import { asList, entriesOf, entryOf, isTable, named, selectedParts, titleOf } from "../slab.js";
+import { amountText, entriesOf, entryOf, named, selectedParts, titleOf } from "../slab.js";
 import { state, update } from "../state.js";
-import { faultIn, field, group, remark, row } from "./fields.js";
+import { box, faultIn, field, group, remark, row } from "./fields.js";
 import { FORMS, place } from "./forms.js";
 
 const EDGES = {
@@ -78,12 +78,23 @@ function edgeForm(part) {
       "aria-pressed": types.every((type) => type === value),
     }),
   );
-  const given = asList(entryOf(part.id).edges)[side ?? -1];
-  const path = [...named(part.id).path, "edges", side ?? 0, "top"];
+  const { edges } = entryOf(part.id);
+  const given = Array.isArray(edges) ? edges[side ?? 0] : edges;
+  const [type] = types;
+  const isOne = side !== null || !Array.isArray(edges);
+  /** @param {Toml} top */
+  const limit = (top) => {
+    const value = { type, ...(top === undefined ? {} : { top }) };
+    return change(() => ({ do: "edges", part: part.id, side, value }));
+  };
+  const look = { unit: state.slab.units.capacity, hint: "the slab's own" };
+  const path = [...named(part.id).path, "edges", `${side}`];
   return group(
     side === null ? "Support of all the edges" : `Support of edge ${side + 1}`,
     h("div", { class: "segments" }, choices),
-    isTable(given) && field("Most hogging", path, { unit: state.slab.units.capacity }),
+    isOne &&
+      ["fixed", "symmetry"].includes(type) &&
+      row("Most hogging", box("Most hogging", path, given?.top, look, limit)),
     side === null && part.form !== "circle" && remark("Click an edge to support it alone."),
   );
 }
@@ -135,18 +146,30 @@ function firstSteps() {
     ["Add the loads", hasLoad, () => update({ tab: "Loads" })],
   ];
   if (steps.every(([, isDone]) => isDone)) {
-    return [
-      h("h2", {}, "Nothing is selected"),
-      remark(
-        "Click a part to edit it, or an edge to change its support. Drag to move it, with Ctrl to copy it.",
-      ),
-      remark(
-        "Drag the background to pan, and with Shift to select several. Double-click a side to add a corner.",
-      ),
-    ];
+    const advice = "Click a part to edit it, or an edge to change its support. ? lists the keys.";
+    return [h("h2", {}, "Nothing is selected"), remark(advice), partList()];
   }
   const items = steps.map(([text, isDone, go]) =>
     h("li", { class: isDone ? "done" : "" }, button(text, go, { class: "link" })),
   );
   return [h("h2", {}, "To get a verdict"), h("ol", { class: "steps" }, items)];
+}
+
+const MOST_LISTED = 200;
+
+/** A button for each entry that is on the plan. */
+function partList() {
+  /** @type {Map<string, number>} */
+  const counts = new Map();
+  for (const { id } of state.slab.parts) {
+    counts.set(named(id).whole, (counts.get(named(id).whole) ?? 0) + 1);
+  }
+  const items = [...counts].slice(0, MOST_LISTED).map(([whole, count]) => {
+    const entry = entryOf(whole);
+    const aside =
+      named(whole).kind === "load" ? amountText(entry) : entry.grid && `grid of ${count}`;
+    const attributes = { type: "button", class: "item", onclick: () => selectWholeEntry(whole) };
+    return h("button", attributes, h("span", {}, titleOf(`${whole}/`)), h("small", {}, aside));
+  });
+  return group("On the plan", ...items);
 }

@@ -85,7 +85,8 @@ function key(name, colour, style = "solid") {
 /** @param {Layer} layer */
 function keysOf(layer) {
   const { sagging, hogging } = COLOURS;
-  if (layer.folds) return [key("sagging", sagging), key("hogging", hogging, "dashed")];
+  const wheels = layer.surface?.wheels.length ? [key("worst wheels", COLOURS.load)] : [];
+  if (layer.folds) return [key("sagging", sagging), key("hogging", hogging, "dashed"), ...wheels];
   if (layer.marks?.[0]?.lines) return PUNCHING.map(({ name, colour }) => key(name, colour));
   if (layer.name === "reactions") return [key("pushes", hogging), key("pulls", sagging)];
   const scale = layer.field && shadingOf(layer)?.scale;

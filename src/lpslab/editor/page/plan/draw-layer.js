@@ -31,8 +31,13 @@ export function drawShading(layer) {
 }
 
 /** Each is as heavy as its rotation. Sagging is solid, and hogging is dashed. @param {Layer} layer */
-export function drawFolds({ folds = [] }) {
+export function drawFolds({ folds = [], surface }) {
+  for (const wheel of surface?.wheels ?? []) pen.fill(wheel, `${COLOURS.load}c0`);
   const typical = typicalRotation(folds);
+  // A pale ground shows a main line where it runs along a wall or an edge.
+  const main = folds.filter(({ rotation }) => Math.abs(rotation) > typical / 5);
+  const lines = main.map(({ ends }) => ends.map(onScreen));
+  pen.strokePixels(lines, { colour: "#ffffffd0", width: 4 });
   for (const { ends, rotation } of folds) {
     const colour = rotation > 0 ? COLOURS.sagging : COLOURS.hogging;
     const width = 0.6 + 2.4 * Math.min(Math.abs(rotation) / typical, 1.2);

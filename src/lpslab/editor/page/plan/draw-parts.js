@@ -111,7 +111,9 @@ function hatching(a, b, out) {
 /** @param {Part} part */
 function load(part) {
   const colour = COLOURS.load;
-  if (part.form === "line") return pen.stroke(part.points, { colour: `${colour}c0`, width: 3 });
+  // A pressure that varies over the whole slab is shown by the line along which it does so.
+  const style = "between" in entryOf(part.id) ? { dash: [3, 3] } : { width: 3 };
+  if (part.form === "line") return pen.stroke(part.points, { colour: `${colour}c0`, ...style });
   area(part, colour, []);
   if (part.form !== "spot" || !part.at) return;
   const [x, y] = onScreen(part.at);

@@ -1,7 +1,7 @@
 // The drawing tools, and the entry that each one makes. No strength and no load is ever made up:
 // the field is left empty, and the slab has a fault until it is filled.
 
-import { entriesOf, isImperial, isTable, loadCases, rounded } from "../slab.js";
+import { caseMeant, entriesOf, isImperial, isTable, loadCases, rounded } from "../slab.js";
 import { state } from "../state.js";
 import { boundsOf, distance } from "./geometry.js";
 
@@ -88,7 +88,7 @@ function firstOf(kind) {
 export function newCase() {
   const cases = loadCases();
   const wanted = entriesOf("combination").flatMap(({ factors }) =>
-    isTable(factors) ? Object.keys(factors) : [],
+    isTable(factors) ? Object.keys(factors).map(caseMeant) : [],
   );
   const name = wanted.find((each) => !cases.includes(each)) ?? cases.at(-1);
   return name ? { case: name } : {};

@@ -70,7 +70,11 @@ export function onPlan([x, y]) {
   return [centre[0] + (x - width / 2) / scale, centre[1] - (y - height / 2) / scale];
 }
 
-export const snapStep = () => view.step || roundStep(FINEST_SNAP / view.scale);
+/** It follows the zoom, but a whole floor is still drawn to half a metre or a foot. */
+export function snapStep() {
+  const onFloor = Math.max(0.3 / state.slab.units.metres, FINEST_SNAP / 3 / view.scale);
+  return view.step || roundStep(Math.min(FINEST_SNAP / view.scale, onFloor));
+}
 
 /** Far enough that a copy is seen beside what it was made from. @returns {Point} */
 export const pasteOffset = () => [2 * snapStep(), -2 * snapStep()];
