@@ -50,8 +50,8 @@ def test_an_l_shaped_floor_from_nothing(edit, path, cli):
     editor.click((8, 5))
     editor.button("free").click()
     editor.tab("Slab")
-    editor.enter("Bottom x", "H12@150")
-    editor.enter("Top x", "H16@150")
+    editor.page.get_by_label("Bottom x").click()
+    editor.keys("H12@150", "Tab", "H12@150", "Tab", "H16@150", "Tab", "H16@150", "Enter")
     editor.tab("Loads")
     editor.button("Add a uniform load").click()
     editor.page.wait_for_selector("[aria-label=Pressure]:focus")
@@ -210,9 +210,25 @@ def test_panning_and_zooming_keep_the_point_under_the_pointer(edit):
     assert editor.pixel(3, 2) == pytest.approx(target, abs=1) and editor.text == FLOOR
 
 
+def test_a_value_that_arrives_in_the_next_field_is_replaced_by_what_is_typed(edit):
+    beam = "\n[[beam]]\nalong = [[0, {0}], [12, {0}]]\nsagging = 9\nhogging = 9\n"
+    editor = edit(FLOOR + beam.format(1) + beam.format(2))
+    editor.click((3, 1))
+    editor.button("Select every beam").click()
+    editor.page.get_by_label("Size b").click()
+    with editor.changing():
+        editor.keys("300", "Tab")
+    editor.page.wait_for_selector("[aria-label='Size h'][value='300']")
+    editor.keys("600", "Enter")
+    editor.save()
+    assert [beam.size for beam in lpslab.loads(editor.text).beams] == [(0.3, 0.6)] * 2
+
+
 def test_a_field_takes_the_unit_that_it_shows(edit):
     editor = edit(FLOOR.replace("size = 0.4", 'size = "400 mm"'))
     editor.click((6, 4))
+    editor.enter("Size y", "6oo")
+    editor.page.wait_for_selector("#fault")
     editor.enter("Size y", "600")
     editor.enter("At x", "16 ft")
     editor.save()

@@ -62,6 +62,7 @@ def test_every_example_opens_and_saves_byte_for_byte(edit, path):
         path.write_bytes(example.read_bytes())
         editor.page.reload()
         editor.wait_until_open()
+        editor.page.get_by_label("Live").uncheck()
         assert editor.text == example.read_text("utf-8")
         expect(editor, "h1").to_have_text(lpslab.load(example).title)
         # It is written afresh from the page's text, after a change and its undoing.
@@ -134,6 +135,7 @@ def test_users_text_stays_text(edit):
     script = "<script>document.title = 'run'</script><img src=x>"
     text = ON_A_COLUMN.replace("Square", script).replace("at = ", f'name = "{script}"\nat = ')
     editor = edit(text + f"# {script}\n")
+    editor.page.get_by_label("Gap").select_option("10%")
     editor.result()
     editor.click((3, 3))
     expect(editor, "h1").to_have_text(script)
@@ -179,6 +181,7 @@ def test_a_change_on_disk_is_never_overwritten(edit, path, reloads):
 
 def test_layers_give_values_under_the_pointer(edit):
     editor = edit(ON_A_COLUMN)
+    editor.page.get_by_label("Gap").select_option("10%")
     editor.result()
     slab = lpslab.loads(ON_A_COLUMN)
 
@@ -208,6 +211,7 @@ def test_design_report_and_exports(edit, path):
     editor = edit("# kept\n" + SQUARE)
     editor.result()
     editor.button("Design").click()
+    editor.page.get_by_label("Find the least steel").uncheck()
     editor.button("Find the design").click()
     with editor.changing():
         editor.button("Use this design").click()
@@ -243,8 +247,14 @@ def test_a_template_or_a_dropped_drawing_starts_a_slab(edit, path, cli):
         drawing.read_text(),
     )
     editor.page.dispatch_event("#plan", "drop", {"dataTransfer": dropped})
-    expect(editor, "dialog pre").to_contain_text("Layers read")
+    editor.page.get_by_text("Options", exact=True).click()
+    editor.page.get_by_label("--edges").fill("fixed")
+    assert editor.button("Use this slab").is_disabled()
+    editor.keys("Enter")
+    expect(editor, "dialog pre").to_contain_text("fixed")
     editor.button("Use this slab").click()
-    cli("import", drawing, "--out", "imported.toml")
-    expect(editor, "#text").to_have_value(path.with_name("imported.toml").read_text())
+    cli("import", drawing, "--out", "imported.toml", "--edges", "fixed")
+    lines = path.with_name("imported.toml").read_text().splitlines(keepends=True)[2:]
+    expect(editor, "#text").to_have_value("".join(k for k in lines if "# placeholder" not in k))
+    expect(editor, "#badge").to_have_text("No verdict")
     assert not path.exists()

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from copy import deepcopy
-from itertools import chain, count
+from itertools import chain, count, product
 from typing import Any
 
 from lpslab.editor import grids, reshaping
@@ -14,7 +14,9 @@ from lpslab.io.shorthand import Table
 from lpslab.io.slab_draft import Draft, table_of
 from lpslab.model import values as v
 
-_ACTIONS = ("set", "add", "outline", "edges", "reshape", "move", "paste", "detach", "delete")
+_ACTIONS = (
+    "set", "share", "add", "outline", "edges", "reshape", "move", "paste", "detach", "delete",
+)  # fmt: skip
 
 
 def changed(text: str, changes: Sequence[dict[str, Any]]) -> tuple[str, list[str] | None]:
@@ -74,6 +76,12 @@ class Changes:
             entry[key][-1] = deepcopy(entry[key][0])
         if places:
             grids.relabel(entry, places, self._lengths)
+
+    def share(self, kind: str, entry: int, keys: list[str], others: list[int]) -> None:
+        """Make these keys of some other entries the same as those of one."""
+        entries = self._table[kind]
+        for other, key in product(others, keys):
+            _put(entries[other], [key], deepcopy(entries[entry].get(key)))
 
     def _read(self, lengths: Any) -> Any:
         with suppress(InputError):

@@ -12,9 +12,11 @@ from pathlib import Path
 from typing import Any
 
 from lpslab.errors import InputError
+from lpslab.io.plans.slab_text import HEADING
 
 _OPTIONS = ("level", "window", "inside", "units", "system", "edges", "tolerance", "widest")
 _LAYERS = ("outline", "openings", "columns", "walls", "beams", "zones", "ignore")
+_PLACEHOLDER = re.compile(r'\w+ = (?:"[^"]*"|[\d.]+) +# placeholder')
 _TEXT, _PICTURE = "slab.toml", "slab.png"
 
 
@@ -36,7 +38,7 @@ class Importer:
             said = await self._run(folder, name, *_flags(options))
             text, picture = folder / _TEXT, folder / _PICTURE
             return {
-                "text": text.read_text(encoding="utf-8") if text.exists() else None,
+                "text": _without_placeholders(text.read_text("utf-8")) if text.exists() else None,
                 "account": _account(said),
                 "picture": picture.exists() and base64.b64encode(picture.read_bytes()).decode(),
             }
@@ -76,6 +78,12 @@ def _flags(options: Mapping[str, str]) -> list[str]:
     given = [(key, options.get(key, "")) for key in _OPTIONS]
     given += [(key, layer) for key in _LAYERS for layer in options.get(key, "").split(",")]
     return [f"--{key}={value.strip()}" for key, value in given if value.strip()]
+
+
+def _without_placeholders(text: str) -> str:
+    """In a field, a made-up strength or load would look like a real one. So each is left empty."""
+    lines = text.removeprefix(HEADING).splitlines(keepends=True)
+    return "".join(line for line in lines if not _PLACEHOLDER.match(line))
 
 
 def _account(said: str) -> str:

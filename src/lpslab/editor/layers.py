@@ -18,6 +18,8 @@ from lpslab.rounding import down, figures_for, up
 
 _SAMPLES = 24_000  # in a field, over the slab's bounding box
 _NEAR_ENOUGH = 1.05  # A pattern within this factor of the upper bound shows how the slab fails.
+_ELASTIC = "It is elastic where it can be, so it may yield locally well before collapse."
+_ONE_POSITION = "The vehicle is at its worst for bending, not for each support."
 
 Layer = dict[str, Any]
 
@@ -70,11 +72,17 @@ class Layers:
             "caption": f"Yield lines{self._under}. Proof: an upper bound of {bound}",
             "remark": remark if far else "",
             "surface": self._surface(yield_lines=True),
+            "parts": self._own_parts(),
             "folds": [
                 {"ends": [fold.start, fold.end], "rotation": fold.rotation, "moment": fold.capacity}
                 for fold in (*work.lines, *work.beam_hinges)
             ],
         }
+
+    def _own_parts(self) -> list[dict[str, Any]]:
+        """The letters by which the notes speak of the parts of the user's own pattern."""
+        own = None if self.combination else self.result.own_pattern
+        return [{"at": part.centre, "label": part.name} for part in own.parts] if own else []
 
     def mechanism(self) -> Layer:
         bound = self._upper(self._bracket.upper)
@@ -106,6 +114,7 @@ class Layers:
         ]
         return {
             "caption": f"Capacity in use{self._under}, at {loads}. Proof: a field within yield",
+            "remark": _ELASTIC if own["safe_field"] else "",
             "field": grid | {"columns": columns},
         }
 
@@ -129,6 +138,7 @@ class Layers:
         return {
             "caption": f"{kind} deflection{f' under {name}' if name else ''}. Estimate",
             "remark": " ".join(filter(None, remarks)),
+            "assumptions": found.assumptions,
             "field": grid | {"columns": [_column("deflection", small.small, values)]},
             "marks": [{"at": found.deflection_at, "label": peak, "text": f"peak {peak}"}],
         }
@@ -153,8 +163,7 @@ class Layers:
         return {
             "caption": f"Reactions in {unit}, upward{self._under and ',' + self._under}, "
             f"at {loads}. One admissible set",
-            "remark": "The vehicle is at its worst for bending, not for each support."
-            * bool(self.result.slab.vehicles),
+            "remark": _ONE_POSITION if self.result.slab.vehicles else "",
             "marks": marks,
         }
 

@@ -108,6 +108,7 @@ function areAlike(a, b) {
 /** @param {HTMLElement} old @param {HTMLElement} wanted */
 function update(old, wanted) {
   const isBeingTyped = old === document.activeElement && isEdited(old);
+  const before = old instanceof HTMLInputElement ? old.value : "";
   const chosen = wanted instanceof HTMLSelectElement ? wanted.value : "";
   for (const name of old.getAttributeNames()) {
     const isUsers = name === "open" || name === "style";
@@ -123,6 +124,8 @@ function update(old, wanted) {
   if (old instanceof HTMLInputElement) {
     old.checked = old.defaultChecked;
     if (!isBeingTyped && old.type === "text" && isEdited(old)) old.value = old.defaultValue;
+    // What the user types next must replace a value that has just arrived, and not be joined to it.
+    if (old === document.activeElement && old.value !== before) old.select();
   }
 }
 

@@ -90,7 +90,7 @@ export function titleOf(id) {
   const { kind, label, number } = named(id);
   if (kind === "slab") return "outline";
   const name = `${plain(entryOf(id).name)} ${label}`.trim();
-  return `${kind.replace("_", " ")} ${name || number}`;
+  return name.startsWith(`${kind} `) ? name : `${kind.replace("_", " ")} ${name || number}`;
 }
 
 /** A value as it would be typed in a field: as TOML, but text has no quotes. @param {Toml} value */
@@ -121,4 +121,11 @@ export function isImperial() {
 export function rounded(length) {
   const decimals = Math.max(0, Math.round(3 + Math.log10(state.slab.units.metres)));
   return Number(length.toFixed(decimals)) + 0;
+}
+
+/** A length with its unit. Feet have their inches, as on a drawing. @param {number} length */
+export function lengthText(length) {
+  if (state.slab.units.length !== "ft") return `${rounded(length)} ${state.slab.units.length}`;
+  const eighths = Math.round(96 * length);
+  return `${Math.floor(eighths / 96)}'-${(eighths % 96) / 8}"`;
 }

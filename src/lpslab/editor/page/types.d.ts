@@ -86,6 +86,9 @@ interface Layer {
   name: string;
   caption: string;
   remark?: string;
+  assumptions?: string[];
+  /** Those of the user's own pattern. */
+  parts?: { at: Point; label: string }[];
   surface?: Surface;
   field?: Field;
   folds?: { ends: Point[]; rotation: number; moment: number }[];

@@ -15,6 +15,10 @@ from lpslab.model.units import LENGTHS, SYSTEMS
 from lpslab.model.warnings.likely_mistakes import PLACEHOLDER, PLACEHOLDER_MPA
 from lpslab.report.text import printable
 
+HEADING = (
+    "# From a drawing, which gives no strength and no load. Replace each placeholder, and\n"
+    "# check the edges: free, simple, resting, fixed or symmetry.\n"
+)
 _FIGURES = 7  # of the slab's size, so that what meets in the drawing still touches
 _MOST_POINTS_ON_A_LINE = 4
 _LONGEST_NAME = 60
@@ -55,8 +59,7 @@ def slab_text(plan: ImportedPlan, title: str, system: str, edges: str) -> str:
         "zone": [f"top = {unknown}: the zone's own bottom or top, {units.capacity}"],
     }
     lines = [
-        "# From a drawing, which gives no strength and no load. Replace each placeholder, and",
-        "# check the edges: free, simple, resting, fixed or symmetry.",
+        *HEADING.splitlines(),
         "format = 1",
         f"title = {_quoted(title)}",
         f'units = "{system}"',

@@ -2,7 +2,7 @@
 
 import { checkbox, h, select } from "../dom.js";
 import { change } from "../editing.js";
-import { asList, isTable, isTrue, plain, raised, valueAt } from "../slab.js";
+import { asList, isTable, isTrue, named, plain, raised, valueAt } from "../slab.js";
 import { state } from "../state.js";
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
@@ -23,7 +23,23 @@ function setting(path, value) {
 }
 
 /** @param {KeyPath} path @param {Toml} value */
-export const set = (path, value) => change(() => setting(path, value));
+export const set = (path, value) => changeAll(path, () => setting(path, value));
+
+/**
+ * Change the key on this path, and make it the same in every other entry that is selected with its own.
+ * @param {KeyPath} path
+ * @param {() => Change | Change[] | null} make
+ * @param {(string | number)[]} keys Those that `make` changes.
+ */
+export function changeAll([kind, entry, ...inner], make, keys = inner.slice(0, 1)) {
+  const chosen = state.selection.map(named).filter((each) => each.kind === kind);
+  const others = [...new Set(chosen.map(({ path }) => path[1]))].filter((k) => k !== entry);
+  return change(() => {
+    const changes = make();
+    if (!changes || others.length === 0 || typeof entry !== "number") return changes;
+    return [changes, { do: "share", kind, entry, keys, others }].flat();
+  });
+}
 
 /**
  * A box whose unit stands beside the number. What is typed without a unit is in that one.
@@ -36,10 +52,11 @@ export const set = (path, value) => change(() => setting(path, value));
 export function box(label, path, value, look, commit) {
   const { unit = "", usual, hint, isText, required } = look;
   const [, number, own] = (!isText && typeof value === "string" && WITH_UNIT.exec(value)) || [];
-  const shownUnit = own ?? (value === undefined && usual ? usual : unit);
+  const shownUnit = own ?? (typeof value === "number" ? unit : (usual ?? unit));
   const text = number ?? plain(value);
   const inputOf = (/** @type {Event} */ event) => /** @type {HTMLInputElement} */ (event.target);
-  const hidesUnit = (/** @type {string} */ typed) => typed !== "" && !NUMBER.test(typed.trim());
+  const hidesUnit = (/** @type {string} */ typed) =>
+    typed !== "" && !NUMBER.test(asDecimal(typed.trim()));
   const input = h("input", {
     type: "text",
     value: text,
@@ -55,7 +72,7 @@ export function box(label, path, value, look, commit) {
     onchange: (/** @type {Event} */ event) => {
       const input = inputOf(event);
       input.defaultValue = input.value;
-      const typed = input.value.trim();
+      const typed = isText ? input.value.trim() : asDecimal(input.value.trim());
       if (!typed) return commit(undefined);
       if (isText) return commit(typed);
       if (!NUMBER.test(typed)) return commit(/^[[{"]/.test(typed) ? { toml: typed } : typed);
@@ -63,6 +80,12 @@ export function box(label, path, value, look, commit) {
     },
   });
   return h("span", { class: "box" }, input, h("i", { hidden: hidesUnit(text) }, raised(shownUnit)));
+}
+
+/** A fraction such as 3/4 or 1 1/2 as a decimal. Other text stays. @param {string} typed */
+function asDecimal(typed) {
+  const [, whole = 0, over, under] = /^(?:(\d+)[ -])?(\d+)\/(2|4|8|16)$/.exec(typed) ?? [];
+  return Number(over) < Number(under) ? `${Number(whole) + Number(over) / Number(under)}` : typed;
 }
 
 /** JSON has no infinity, so such a number goes as text, for the library to refuse. @param {string} typed */
@@ -107,18 +130,20 @@ export function pair(label, path, look = {}) {
   /** @param {number} k @param {Toml} value */
   const changes = (k, value) => {
     const both = [0, 1].map((j) => (j === k ? value : halves()[j]));
-    // The first that is typed serves both ways, unless the other may be inherited.
-    const isFirst = both[1 - k] === undefined && (look.required || !keys);
+    const isFirst = both[1 - k] === undefined && !keys; // One size makes a square.
     const isOne = isFirst || (plain(both[0]) === plain(both[1]) && !value?.toml);
     if (value === undefined && !keys) return isPoint ? null : setting(path, undefined);
     if (isOne && !isPoint) return setting(path, value);
     const old = halves();
-    const whole = keys ? { [keys[0]]: old[0], [keys[1]]: old[1] } : [old[0] ?? 0, old[1] ?? 0];
+    if (value?.toml && !keys && old.includes(undefined)) return setting(path, value);
+    const whole = keys
+      ? { [keys[0]]: old[0], [keys[1]]: old[1] }
+      : old.map((each) => each ?? value);
     return [setting(path, whole), setting([...path, keys?.[k] ?? k], value)];
   };
   const boxes = names.map((name, k) =>
     box(`${label} ${name}`, path, halves()[k], { hint: name, ...look }, (value) =>
-      change(() => changes(k, value)),
+      changeAll(path, () => changes(k, value)),
     ),
   );
   return row(`${label} ${names.join(", ")}`, ...boxes);

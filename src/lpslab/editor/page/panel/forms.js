@@ -1,7 +1,6 @@
 // The fields for each kind of entry. Keys that have none here are edited in the text.
 
 import { checkbox } from "../dom.js";
-import { change } from "../editing.js";
 import {
   amountKey,
   asList,
@@ -10,10 +9,11 @@ import {
   isTable,
   isTrue,
   loadCases,
+  named,
   valueAt,
 } from "../slab.js";
 import { state } from "../state.js";
-import { choice, field, flag, group, list, pair, remark, row, set } from "./fields.js";
+import { changeAll, choice, field, flag, group, list, pair, remark, row, set } from "./fields.js";
 
 /** @typedef {(path: KeyPath, entry: Table, label: string) => import("../dom.js").Child[]} Form */
 
@@ -36,11 +36,14 @@ export function bars(path, required) {
   ];
 }
 
+/** Whether several entries are selected. */
+export const isSeveral = () => new Set(state.selection.map((id) => named(id).whole)).size > 1;
+
 /** @param {KeyPath} path @param {string} label That of a column in a grid. */
 function links(path, label) {
   const given = valueAt([...path, "links"]);
   const isByLabel = isTable(given) && Object.values(given).some(isTable);
-  if (isByLabel && !label) return false;
+  if ((isByLabel && !label) || isSeveral()) return false;
   const at = [...path, "links", ...(isByLabel ? [label.toLowerCase()] : [])];
   return group(
     `Punching links${isByLabel ? ` at ${label}` : ""}`,
@@ -56,13 +59,15 @@ function links(path, label) {
 function column(path, entry, label) {
   const isRound = "diameter" in entry;
   /** @param {boolean} round */
-  const reshape = (round) =>
-    change(() => {
-      const [from, to] = round ? ["size", "diameter"] : ["diameter", "size"];
+  const reshape = (round) => {
+    const [from, to] = round ? ["size", "diameter"] : ["diameter", "size"];
+    const make = () => {
       const [value = isImperial() ? "16 in" : "400 mm"] = asList(valueAt([...path, from]));
       const dropped = [from, "angle"].map((key) => ({ do: "set", path: [...path, key] }));
       return [...dropped, { do: "set", path: [...path, to], value }];
-    });
+    };
+    return changeAll(path, make, [from, to, "angle"]);
+  };
   return [
     group(
       "",
@@ -88,12 +93,13 @@ function load(path, entry) {
     point: ["Force", force],
     moment: ["Moment", entry.along ? capacity : moment],
   }[key] ?? ["", ""];
+  const usual = key === "area" && isImperial() ? "psf" : undefined;
   const isPlaced = ["over", "rectangle", "circle", "at", "along"].some((each) => each in entry);
   return [
     group(
       "",
       label
-        ? field(label, [...path, key], { unit, required: true })
+        ? field(label, [...path, key], { unit, usual, required: true })
         : checkbox("The self-weight acts", isTrue(entry[key]), (on) => set([...path, key], on)),
       field("Case", [...path, "case"], { ...TEXT, hint: "dead, live…" }),
       flag("The load factor multiplies it", [...path, "scaled"], true),

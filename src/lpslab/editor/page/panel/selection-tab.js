@@ -6,10 +6,10 @@ import { change } from "../editing.js";
 import { chooseTool } from "../plan/sketch.js";
 import { TOOLS, toolOptions } from "../plan/tools.js";
 import { pasteOffset } from "../plan/view.js";
-import { amountText, entriesOf, entryOf, named, selectedParts, titleOf } from "../slab.js";
-import { state, update } from "../state.js";
+import { amountText, entryOf, named, selectedParts, titleOf } from "../slab.js";
+import { selectParts, state } from "../state.js";
 import { box, faultIn, field, group, remark, row } from "./fields.js";
-import { FORMS, place } from "./forms.js";
+import { FORMS, isSeveral, place } from "./forms.js";
 
 const EDGES = {
   free: "No support",
@@ -22,12 +22,10 @@ const EDGES = {
 /** @returns {import("../dom.js").Child[]} */
 export function selectionTab() {
   const [id] = state.selection;
-  if (!id) return state.tool === "select" ? firstSteps() : toolForm();
+  if (!id) return state.tool === "select" ? partList() : toolForm();
   const { kind, label, path, whole } = named(id);
   const count = state.selection.length;
-  if (state.selection.some((each) => named(each).whole !== whole)) {
-    return [h("h2", {}, `${count} parts`), actions(), remark("Drag them, or use the arrow keys.")];
-  }
+  if (isSeveral()) return severalForm();
   const entry = entryOf(id);
   const members = state.slab.parts.filter((part) => named(part.id).whole === whole).length;
   const [part] = selectedParts();
@@ -52,12 +50,43 @@ export function selectionTab() {
   ];
 }
 
+/** Whole entries of one kind are edited together. */
+function severalForm() {
+  const [first] = state.selection;
+  const { kind, path } = named(first);
+  const ids = new Set(state.selection);
+  const wholes = new Set(state.selection.map((id) => named(id).whole));
+  const isWhole = state.slab.parts.every(({ id }) => ids.has(id) || !wholes.has(named(id).whole));
+  const isAlike = state.selection.every((id) => named(id).kind === kind);
+  if (!isWhole || !isAlike || !["column", "wall", "beam", "zone", "soil"].includes(kind)) {
+    return [
+      h("h2", {}, `${ids.size} parts`),
+      remark("Drag them, or use the arrow keys."),
+      actions(),
+    ];
+  }
+  return [
+    h("h2", {}, `${ids.size} ${kind}s`),
+    remark(
+      `The fields show ${titleOf(first)}. A row that you change is then the same in them all.`,
+    ),
+    ...FORMS[kind](path, entryOf(first), ""),
+    actions(),
+  ];
+}
+
 function actions() {
   const [part, other] = selectedParts();
   const isSlab = state.selection.every((id) => named(id).kind === "slab");
+  const { kind } = named(state.selection[0]);
+  const alike = [...new Set(state.slab.parts.map(({ id }) => id))].filter(
+    (id) => named(id).kind === kind,
+  );
   return h(
     "div",
     { class: "actions" },
+    alike.length > state.selection.length &&
+      button(`Select every ${kind.replace("_", " ")}`, () => selectParts(alike)),
     part?.form === "rectangle" &&
       !other &&
       button("Free the corners", () => reshape(part, part.points), {
@@ -132,29 +161,6 @@ function toolForm() {
   ];
 }
 
-/** With nothing selected: what a slab needs, and which of that it has. */
-function firstSteps() {
-  const { table, parts } = state.slab;
-  const isHeld = parts.some((part) => part.edges.some((type) => type !== "free"));
-  const hasSupport = isHeld || ["column", "wall", "soil"].some((kind) => kind in table);
-  const hasLoad = "vehicle" in table || entriesOf("load").some((load) => !load.self_weight);
-  /** @type {[string, boolean, () => void][]} */
-  const steps = [
-    ["Draw the outline", "slab" in table, () => chooseTool("outline")],
-    ["Add columns or walls, or click an edge", hasSupport, () => chooseTool("column")],
-    ["Give the section and the bars", "capacity" in table, () => update({ tab: "Slab" })],
-    ["Add the loads", hasLoad, () => update({ tab: "Loads" })],
-  ];
-  if (steps.every(([, isDone]) => isDone)) {
-    const advice = "Click a part to edit it, or an edge to change its support. ? lists the keys.";
-    return [h("h2", {}, "Nothing is selected"), remark(advice), partList()];
-  }
-  const items = steps.map(([text, isDone, go]) =>
-    h("li", { class: isDone ? "done" : "" }, button(text, go, { class: "link" })),
-  );
-  return [h("h2", {}, "To get a verdict"), h("ol", { class: "steps" }, items)];
-}
-
 const MOST_LISTED = 200;
 
 /** A button for each entry that is on the plan. */
@@ -171,5 +177,10 @@ function partList() {
     const attributes = { type: "button", class: "item", onclick: () => selectWholeEntry(whole) };
     return h("button", attributes, h("span", {}, titleOf(`${whole}/`)), h("small", {}, aside));
   });
-  return group("On the plan", ...items);
+  const advice = "Click a part to edit it, or an edge to change its support. ? lists the keys.";
+  return [
+    h("h2", {}, "Nothing is selected"),
+    remark(advice),
+    items.length > 0 && group("On the plan", ...items),
+  ];
 }

@@ -42,7 +42,8 @@ function section() {
   return group(
     "Section",
     choice("Code", ["section", "code"], state.file.choices.code),
-    field("Annex", ["section", "annex"], { isText: true, hint: "none" }),
+    (!isImperial() || "annex" in given) &&
+      field("Annex", ["section", "annex"], { isText: true, hint: "none" }),
     field("Thickness", ["section", "thickness"], { ...small(), required }),
     pair("Cover", ["section", "cover"], { ...small(), keys: ["bottom", "top"], required }),
     field("Concrete", ["section", "concrete"], { ...stress, required }),

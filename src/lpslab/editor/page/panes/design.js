@@ -8,7 +8,7 @@ import { notify, state } from "../state.js";
 import { closeDialog, showDialog } from "./dialog.js";
 
 const TITLE = "Design";
-const options = { optimise: false, all_checks: true };
+const options = { optimise: true, all_checks: true };
 
 export function offerDesign() {
   const hasSection = "section" in state.slab.table;

@@ -60,6 +60,7 @@ function showLegend() {
   const { layer, layerName, stale, status } = state;
   const isComing = !layer && !stale && (status === "done" || status === "checking");
   byId("legend").hidden = !layerName || !(layer || isComing);
+  const assumed = stale ? [] : (layer?.assumptions ?? []).map((text) => h("p", {}, text));
   const crack = (/** @type {boolean} */ on) => update({ layerName: on ? "cracked" : "deflection" });
   const play = (/** @type {boolean} */ on) => {
     motion.isPlaying = on;
@@ -72,6 +73,7 @@ function showLegend() {
     chosen() === "deflection" && checkbox("Cracked, long-term", layerName === "cracked", crack),
     layerName === "mechanism" && checkbox("Moving. Drag to turn it", motion.isPlaying, play),
     !stale && layer?.remark && h("p", {}, layer.remark),
+    assumed.length > 0 && h("details", {}, h("summary", {}, "What was assumed"), assumed),
   );
 }
 

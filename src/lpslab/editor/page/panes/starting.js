@@ -1,6 +1,6 @@
 // Start a slab: from an empty grid, a template, or a drawing or a model.
 
-import { button, h } from "../dom.js";
+import { button, byId, h } from "../dom.js";
 import { replaceText } from "../editing.js";
 import { chooseTool } from "../plan/sketch.js";
 import { canvas, fit } from "../plan/view.js";
@@ -91,23 +91,31 @@ async function importFile(file, options = {}) {
   const fields = hints.map(([name, placeholder]) => {
     const oninput = (/** @type {Event} */ event) => {
       options[name] = /** @type {HTMLInputElement} */ (event.target).value;
+      byId("use-import")?.setAttribute("disabled", ""); // It was read with other options.
     };
-    const input = h("input", { type: "text", value: options[name] ?? "", placeholder, oninput });
+    const onkeydown = (/** @type {KeyboardEvent} */ event) => {
+      if (event.key !== "Enter") return;
+      event.preventDefault();
+      importFile(file, options);
+    };
+    const value = options[name] ?? "";
+    const input = h("input", { type: "text", value, placeholder, oninput, onkeydown });
     return h("label", {}, `--${name}`, input);
   });
+  const image = { src: `data:image/png;base64,${picture}`, alt: "The plan as it was read" };
   const contents = [
-    h(text ? "pre" : "p", { class: text ? "" : "fault" }, account),
+    !text && h("p", { class: "fault" }, account),
     h(
       "details",
       { open: !text },
       h("summary", {}, "Options"),
       h("div", { class: "options" }, fields),
     ),
-    picture &&
-      h("img", { src: `data:image/png;base64,${picture}`, alt: "The plan as it was read" }),
+    picture && h("img", image),
+    text && h("pre", {}, account),
   ];
   const buttons = [
-    text && button("Use this slab", () => begin(text), { class: "primary" }),
+    text && button("Use this slab", () => begin(text), { id: "use-import", class: "primary" }),
     button("Read it again", () => importFile(file, options)),
   ];
   showDialog(title, contents, { buttons });

@@ -6,6 +6,7 @@ import { button, byId, checkbox, h, select, show } from "../dom.js";
 import { overlay, redraw, reveal } from "../plan/view.js";
 import { named, raised, valueAt } from "../slab.js";
 import { state, update, watch } from "../state.js";
+import { firstSteps } from "./first-steps.js";
 import { goToLine } from "./text.js";
 
 const GAPS = { 0.1: "10%", 0.05: "5%", 0.02: "2%", 0.01: "1%", 0.005: "0.5%" };
@@ -39,6 +40,7 @@ function showVerdict() {
   const { result, stale, status, progress, fault, warnings } = state;
   const [words, tone] = badge();
   const isBusy = status === "solving" || status === "checking";
+  const steps = fault && firstSteps();
   const old = stale ? " stale" : "";
   const choose = (/** @type {string} */ gap) => update({ gap: Number(gap) });
   byId("verdict").dataset.status = stale && !isBusy ? "stale" : status;
@@ -52,7 +54,7 @@ function showVerdict() {
       checkbox("Live", state.live, (live) => update({ live })),
       isBusy ? button("Stop", stop) : button("Run", () => analyse(), { title: "Ctrl+Enter" }),
     ),
-    h("div", {}, fault && faultBox(fault)),
+    h("div", { class: steps ? "unfinished" : "" }, steps, fault && faultBox(fault)),
     h("div", { class: progress ? "" : old }, (progress || result) && bracket(progress ?? result)),
     h(
       "div",
@@ -89,8 +91,9 @@ function faultBox({ message, line, entry }) {
     else if (entry && typeof valueAt(named(entry).path) === "object") selectWholeEntry(entry);
     if (line) goToLine(line);
   };
+  const subject = /^(is|has) /.test(message) && `${state.file.name} `;
   const link = Boolean(line || entry) && button("Show", go, { class: "link" });
-  return h("p", { id: "fault", class: "fault", role: "alert" }, message, " ", link);
+  return h("p", { id: "fault", class: "fault", role: "alert" }, subject, message, " ", link);
 }
 
 /** The two bounds on a scale from zero, beside a mark at the stated loads. @param {Bracket | null} given */
@@ -149,7 +152,7 @@ function notes({ figures, notes }) {
   return h(
     "div",
     {},
-    notes.map((text) => h("p", {}, text)),
+    notes.map((text) => h("p", {}, text.replace("'lpslab design --all-checks'", "Design"))),
     h("dl", {}, rows),
   );
 }

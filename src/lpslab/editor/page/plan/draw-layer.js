@@ -70,7 +70,10 @@ function reachOf({ at, lines = [] }) {
 }
 
 /** @param {Layer} layer */
-export function drawMarks({ marks = [] }) {
+export function drawMarks({ marks = [], parts = [] }) {
+  for (const { at, label } of parts) {
+    pen.words(label, onScreen(at), { colour: COLOURS.zone, isBold: true });
+  }
   const size = (/** @type {Mark} */ mark) => Math.abs(mark.value ?? 0);
   const worstFirst = marks.toSorted((a, b) => size(b) - size(a));
   /** @param {Mark} mark */

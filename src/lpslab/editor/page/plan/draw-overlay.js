@@ -1,6 +1,6 @@
 // Draw what is not the slab: the grid, the selection, a fault, and the shape that is being drawn.
 
-import { named, rounded } from "../slab.js";
+import { lengthText, named } from "../slab.js";
 import { state } from "../state.js";
 import { outwardSides } from "./draw-parts.js";
 import * as g from "./geometry.js";
@@ -100,7 +100,7 @@ function drawHandles(part) {
 /** @param {Point} a @param {Point} b @param {Point} offset All in pixels. */
 function dimension(a, b, offset) {
   if (g.distance(a, b) < 30) return;
-  const text = `${rounded(g.distance(a, b) / view.scale)} ${state.slab.units.length}`;
+  const text = lengthText(g.distance(a, b) / view.scale);
   const style = { colour: COLOURS.chosen, isBold: true, angle: pen.angleAlong(a, b) };
   pen.words(text, g.plus(g.middle(a, b), offset), style);
 }

@@ -1,10 +1,12 @@
 // Put the plan together, and paint it whenever something on it changes.
 
 import { byId } from "../dom.js";
+import { rims } from "../slab.js";
 import { state, watch } from "../state.js";
 import { drawFolds, drawMarks, drawShading } from "./draw-layer.js";
 import { drawGrid, drawRulers, drawSelection, drawSketch } from "./draw-overlay.js";
 import { drawColumns, drawFloor, drawLabels, drawParts } from "./draw-parts.js";
+import { boundsOf, distance } from "./geometry.js";
 import { COLOURS, clearWords, context } from "./pen.js";
 import { startPointer } from "./pointer.js";
 import { drawSurface, isShowingSurface } from "./surface.js";
@@ -18,6 +20,7 @@ export function startPlan() {
   watch(["slab", "selection", "tool", "fault", "layer", "layerName", "stale"], redraw);
   watch(["slab"], () => {
     overlay.pointed = null;
+    followOutline();
   });
   new ResizeObserver(resize).observe(byId("stage"));
   resize();
@@ -29,6 +32,19 @@ export function startPlan() {
     step.value = view.step ? `${view.step}` : "";
     redraw();
   };
+}
+
+let lastBounds = "";
+
+/** An undo or a typed edit may put the slab somewhere else altogether. */
+function followOutline() {
+  const [outline] = rims();
+  if (!outline?.points.length) return;
+  const bounds = `${boundsOf(outline.points)}`;
+  const [low, high] = boundsOf(outline.points.map(onScreen));
+  const isOut = high[0] < 0 || high[1] < 0 || low[0] > view.width || low[1] > view.height;
+  if (bounds !== lastBounds && (isOut || distance(low, high) < 40)) fit();
+  lastBounds = bounds;
 }
 
 function resize() {
