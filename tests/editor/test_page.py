@@ -5,7 +5,7 @@ import re
 
 import pytest
 from editor_server import eventually
-from support import MESHES
+from support import MESHES, SECTION
 
 import lpslab
 
@@ -25,14 +25,6 @@ top = 30
 
 [[load]]
 area = 10
-"""
-SECTION = """
-[section]
-code = "Eurocode 2"
-thickness = "250 mm"
-cover = "25 mm"
-concrete = "C30/37"
-steel = "500 MPa"
 """
 ON_A_COLUMN = (
     SQUARE.replace("= 30", '= "H12@150"') + "\n[[column]]\nat = [3, 3]\nsize = 0.3\n" + SECTION
