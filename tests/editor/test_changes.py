@@ -195,6 +195,15 @@ def test_a_new_grid_line_leaves_the_gaps_and_the_links_where_they_were():
     assert new == old | {(1, 2): None, (1, 6): None}
 
 
+def test_a_grid_line_that_moves_as_another_is_added_keeps_its_gap_and_its_own_column():
+    text = after({"do": "move", "parts": ["column/0/B1"], "by": [0.5, 0]})
+    lines = {"do": "set", "path": ["column", 0, "grid", "x"], "value": [3, 5, 9.2]}
+    assert {name: column.at for name, column in columns(after(lines, text=text)).items()} == {
+        "main A1": (3, 2), "main A2": (3, 6), "main B1": (5, 2), "main B2": (5, 6),
+        "main C1": (9.5, 2), "": (6, 4),
+    }  # fmt: skip
+
+
 def test_the_first_point_of_a_closed_outline_is_its_last_too():
     text = FLOOR.replace("  [0, 8],\n", "  [0, 8],\n  [0, 0],\n")
     moved = after({"do": "set", "path": ["slab", "outline", 0, 0], "value": 1}, text=text)

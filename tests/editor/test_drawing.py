@@ -224,12 +224,31 @@ def test_a_value_that_arrives_in_the_next_field_is_replaced_by_what_is_typed(edi
     assert [beam.size for beam in lpslab.loads(editor.text).beams] == [(0.3, 0.6)] * 2
 
 
-def test_a_field_takes_the_unit_that_it_shows(edit):
-    editor = edit(FLOOR.replace("size = 0.4", 'size = "400 mm"'))
+def test_parts_that_differ_can_all_be_given_one_value(edit):
+    editor = edit(FLOOR + "\n[[column]]\nat = [3, 4]\nsize = [0.5, 0.6]\ntype = 'resting'\n")
     editor.click((6, 4))
-    editor.enter("Size y", "6oo")
-    editor.page.wait_for_selector("#fault")
-    editor.enter("Size y", "600")
+    editor.button("Select every column").click()
+    assert editor.page.get_by_label("Size x").get_attribute("placeholder") == "varies"
+    editor.enter("Size x", "0.4 m")
+    editor.page.get_by_label("Support").select_option("pinned")
+    editor.save()
+    both = lpslab.Column((6, 4), 0.4), lpslab.Column((3, 4), (0.4, 0.6))
+    assert lpslab.loads(editor.text).columns == both
+    before = editor.text
+    with editor.changing():
+        editor.page.get_by_label("Round").click()
+    with editor.changing():
+        editor.keys("Control+z")  # with the focus on the tick
+    assert editor.text == before
+
+
+def test_a_field_keeps_the_unit_that_it_shows_through_a_typing_error(edit):
+    editor = edit(FLOOR.replace("size = 0.4", 'size = ["400 mm", 0.5]'))
+    editor.click((6, 4))
+    for label, wrong, right in (("Size x", "6oo", "600"), ("Size y", "0,7", "0.7")):
+        editor.enter(label, wrong)
+        editor.page.wait_for_selector(f"#fault:has-text('{wrong}')")
+        editor.enter(label, right)
     editor.enter("At x", "16 ft")
     editor.save()
-    assert table(editor)["column"] == [{"at": ["16 ft", 4], "size": ["400 mm", "600 mm"]}]
+    assert table(editor)["column"] == [{"at": ["16 ft", 4], "size": ["600 mm", 0.7]}]

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from copy import deepcopy
-from itertools import chain, count, product
+from itertools import chain, count
 from typing import Any
 
 from lpslab.editor import grids, reshaping
@@ -14,9 +14,7 @@ from lpslab.io.shorthand import Table
 from lpslab.io.slab_draft import Draft, table_of
 from lpslab.model import values as v
 
-_ACTIONS = (
-    "set", "share", "add", "outline", "edges", "reshape", "move", "paste", "detach", "delete",
-)  # fmt: skip
+_ACTIONS = ("set", "add", "outline", "edges", "reshape", "move", "paste", "detach", "delete")
 
 
 def changed(text: str, changes: Sequence[dict[str, Any]]) -> tuple[str, list[str] | None]:
@@ -74,14 +72,8 @@ class Changes:
         _put(entry, [key, *inner], value)
         if was_closed and inner[0] == 0:
             entry[key][-1] = deepcopy(entry[key][0])
-        if places:
-            grids.relabel(entry, places, self._lengths)
-
-    def share(self, kind: str, entry: int, keys: list[str], others: list[int]) -> None:
-        """Make these keys of some other entries the same as those of one."""
-        entries = self._table[kind]
-        for other, key in product(others, keys):
-            _put(entries[other], [key], deepcopy(entries[entry].get(key)))
+        if places and grids.relabel(entry, places, self._table[path[0]], self._lengths):
+            self._selected = [(path[0], entry)]  # The labels that were selected have moved on.
 
     def _read(self, lengths: Any) -> Any:
         with suppress(InputError):
@@ -94,7 +86,7 @@ class Changes:
         if "grid" in entry and any("grid" in each for each in entries):
             entry = _named(entry, "G", entries)
         elif "grid" not in entry and kind in ("bay", "combination"):
-            entry = _named(entry, f"{kind} ", entries)
+            entry = _named(entry, "" if kind == "bay" else f"{kind} ", entries)
         entries.append(entry)
         self._selected = [*(self._selected or []), (kind, entry)]
 

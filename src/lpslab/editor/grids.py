@@ -2,6 +2,8 @@
 
 from contextlib import suppress
 from copy import deepcopy
+from itertools import product
+from typing import Any
 
 from lpslab.editor.reshaping import Lengths, tidy
 from lpslab.errors import InputError
@@ -26,7 +28,7 @@ def kept(grid: Table, lengths: Lengths) -> list[str]:
 
 def alone(grid: Table, label: str, lengths: Lengths) -> Table:
     """An entry for one point, with the name and the links that it has in the grid."""
-    entry: Table = {"name": f"{grid.get('name', '')} {label}".strip()}
+    entry: Table = {"name": _name(grid, label)}
     entry["at"] = list(places(grid, lengths)[label])
     entry |= {key: deepcopy(grid[key]) for key in grid if key not in ("name", "grid", "skip")}
     if _has_links_by_label(grid) and (own := entry.pop("links").get(label.lower())):
@@ -47,20 +49,46 @@ def skip(grid: Table, labels: list[str], lengths: Lengths) -> None:
         _keep_if_any(grid, "links", links)
 
 
-def relabel(grid: Table, before: dict[str, Point], lengths: Lengths) -> None:
-    """Once lines are added or dropped, keep what is skipped and the links at the same places."""
+def relabel(grid: Table, before: dict[str, Point], others: list[Table], lengths: Lengths) -> bool:
+    """If lines were added or dropped, keep the gaps and the links on the lines that they were on.
+
+    Any of the `others` that left the grid is named after its gap, and is renamed with it.
+    """
     after = places(grid, lengths)
     if not after or after.keys() == before.keys():
-        return
-    label_at = {at: label for label, at in after.items()}
-    names = {label: label_at.get(at) for label, at in before.items()}
+        return False
+    xs, ys = (
+        _same_lines(*({at[k] for at in each.values()} for each in (before, after))) for k in (0, 1)
+    )
+    label_at: dict[Any, str] = {at: label for label, at in after.items()}
+    names = {label: label_at.get((xs.get(x), ys.get(y))) for label, (x, y) in before.items()}
     if "skip" in grid:
-        items = as_list(grid["skip"])
-        renamed = (names.get(k.strip().upper(), k) if isinstance(k, str) else k for k in items)
+        items = [k.strip().upper() if isinstance(k, str) else k for k in as_list(grid["skip"])]
+        renamed = [names.get(k, k) if isinstance(k, str) else k for k in items]
         _keep_if_any(grid, "skip", list(filter(None, renamed)))
+        gaps = {_name(grid, a): b for a, b in zip(items, renamed, strict=True) if b and a != b}
+        for other in others:
+            if label := gaps.get(str(other.get("name"))):
+                other["name"] = _name(grid, label)
     if _has_links_by_label(grid):
         moved = ((names.get(key.upper(), key), own) for key, own in grid["links"].items())
         _keep_if_any(grid, "links", {label.lower(): own for label, own in moved if label})
+    return True
+
+
+def _same_lines(old: set[float], new: set[float]) -> dict[float, float]:
+    """The new line that each old one has become: the nearest pairs first, while there are any."""
+    found = {line: line for line in old & new}
+    taken = set(found)
+    for a, b in sorted(product(old - new, new - old), key=lambda pair: abs(pair[0] - pair[1])):
+        if a not in found and b not in taken:
+            found[a] = b
+            taken.add(b)
+    return found
+
+
+def _name(grid: Table, label: str) -> str:
+    return f"{grid.get('name', '')} {label}".strip()
 
 
 def _keep_if_any(grid: Table, key: str, value: object) -> None:

@@ -87,6 +87,8 @@ def _without_placeholders(text: str) -> str:
 
 
 def _account(said: str) -> str:
-    """What the command printed, without the names of the scratch files."""
+    """What the command printed, without the scratch files' names, or the placeholders."""
     said = re.sub(rf"Wrote {_TEXT} and .*", "", said).replace(f"{_PICTURE} shows", "The plan shows")
-    return re.sub(r"^lpslab( import)?: ", "", said).strip()
+    paragraphs = re.split(r"^(?=Warning: )", said, flags=re.MULTILINE)
+    kept = (each for each in paragraphs if not re.match("(?s)Warning: .*placeholder", each))
+    return re.sub(r"^lpslab( import)?: ", "", "".join(kept)).strip()

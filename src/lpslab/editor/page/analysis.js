@@ -34,10 +34,16 @@ export function startAnalysis() {
   watch(["layerName", "combination", "status"], showLayer);
 }
 
-export function stop() {
+function stop() {
   clearTimeout(timer);
   running.abort();
   update({ status: "idle", progress: null });
+}
+
+/** At the user's wish. The bounds so far are still proven, and stay in view. */
+export function halt() {
+  running.abort();
+  update({ status: "idle" });
 }
 
 /** @param {boolean} onlyCheck Whether to stop once the slab is known to be valid. */

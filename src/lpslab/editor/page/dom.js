@@ -123,7 +123,7 @@ function update(old, wanted) {
   if (old instanceof HTMLSelectElement) old.value = chosen;
   if (old instanceof HTMLInputElement) {
     old.checked = old.defaultChecked;
-    if (!isBeingTyped && old.type === "text" && isEdited(old)) old.value = old.defaultValue;
+    if (!isBeingTyped && isEdited(old)) old.value = old.defaultValue;
     // What the user types next must replace a value that has just arrived, and not be joined to it.
     if (old === document.activeElement && old.value !== before) old.select();
   }
@@ -131,7 +131,8 @@ function update(old, wanted) {
 
 /** Whether this is a field whose text differs from the one that it was given. @param {unknown} field */
 export function isEdited(field) {
-  return field instanceof HTMLInputElement && field.value !== field.defaultValue;
+  const isText = field instanceof HTMLInputElement && field.type === "text";
+  return isText && field.value !== field.defaultValue;
 }
 
 /** @param {string} name @param {BlobPart} contents */

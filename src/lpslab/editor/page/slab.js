@@ -69,6 +69,10 @@ export function caseMeant(name) {
   return alike.length === 1 ? alike[0] : name;
 }
 
+/** @param {Table} combination */
+export const isService = (combination) =>
+  /^s(ls|ervice)/i.test(`${combination.limit_state}`.trim());
+
 /** Which key holds a load's amount. Until it has one, its place decides. @param {Table} load */
 export function amountKey(load) {
   const given = ["self_weight", "area", "line", "point", "moment"].find((key) => key in load);

@@ -3,8 +3,9 @@
 import { checkbox, h, select } from "../dom.js";
 import { change } from "../editing.js";
 import { asList, isTable, isTrue, named, plain, raised, valueAt } from "../slab.js";
-import { state } from "../state.js";
+import { state, update } from "../state.js";
 
+export const VARIES = Symbol("varies");
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 const WITH_UNIT = /^([-+]?[\d.]+) ([a-z][a-z\d/-]*)$/i;
 
@@ -22,37 +23,51 @@ function setting(path, value) {
   return value?.toml ? { do: "set", path, toml: value.toml } : { do: "set", path, value };
 }
 
-/** @param {KeyPath} path @param {Toml} value */
-export const set = (path, value) => changeAll(path, () => setting(path, value));
-
-/**
- * Change the key on this path, and make it the same in every other entry that is selected with its own.
- * @param {KeyPath} path
- * @param {() => Change | Change[] | null} make
- * @param {(string | number)[]} keys Those that `make` changes.
- */
-export function changeAll([kind, entry, ...inner], make, keys = inner.slice(0, 1)) {
+/** This path, and the same one in every other entry that is selected with its own. @param {KeyPath} path */
+function pathsLike(path) {
+  const [kind, entry, ...inner] = path;
+  if (typeof entry !== "number") return [path];
   const chosen = state.selection.map(named).filter((each) => each.kind === kind);
-  const others = [...new Set(chosen.map(({ path }) => path[1]))].filter((k) => k !== entry);
-  return change(() => {
-    const changes = make();
-    if (!changes || others.length === 0 || typeof entry !== "number") return changes;
-    return [changes, { do: "share", kind, entry, keys, others }].flat();
-  });
+  const entries = new Set(chosen.map((each) => each.path[1]));
+  return entries.has(entry) ? [...entries].map((k) => [kind, k, ...inner]) : [path];
 }
+
+/** What all the selected entries have here, or else VARIES. @param {KeyPath} path @param {(path: KeyPath) => Toml} read */
+export function common(path, read = valueAt) {
+  const values = pathsLike(path).map((each) => read(each));
+  return new Set(values.map(plain)).size > 1 ? VARIES : values[0];
+}
+
+/** Make a change in each selected entry. @param {KeyPath} path @param {(path: KeyPath) => Change | Change[]} make */
+export async function changeAll(path, make) {
+  const paths = pathsLike(path);
+  await change(() => paths.flatMap(make));
+  update({ tab: state.tab }); // If nothing came of it, the field must show the file's value again.
+}
+
+/** @param {KeyPath} path @param {Toml} value */
+export const set = (path, value) => changeAll(path, (each) => setting(each, value));
+
+/** The unit that each box last showed. Mending a typing error must not change it. @type {Map<string, string>} */
+const lastUnits = new Map();
 
 /**
  * A box whose unit stands beside the number. What is typed without a unit is in that one.
  * @param {string} label
  * @param {KeyPath} path
- * @param {Toml} value
+ * @param {Toml} given
  * @param {Look} look
  * @param {(value: Toml) => unknown} commit
  */
-export function box(label, path, value, look, commit) {
-  const { unit = "", usual, hint, isText, required } = look;
+export function box(label, path, given, look, commit) {
+  const { unit = "", usual, isText } = look;
+  const { hint, required } = given === VARIES ? { hint: "varies", required: false } : look;
+  const value = given === VARIES ? undefined : given;
+  const key = `${path.join("/")} ${label}`;
   const [, number, own] = (!isText && typeof value === "string" && WITH_UNIT.exec(value)) || [];
-  const shownUnit = own ?? (typeof value === "number" ? unit : (usual ?? unit));
+  const unread = lastUnits.get(`${key} ${unit}`) ?? usual ?? unit;
+  const shownUnit = own ?? (typeof value === "number" ? unit : unread);
+  lastUnits.set(`${key} ${unit}`, shownUnit);
   const text = number ?? plain(value);
   const inputOf = (/** @type {Event} */ event) => /** @type {HTMLInputElement} */ (event.target);
   const hidesUnit = (/** @type {string} */ typed) =>
@@ -66,7 +81,7 @@ export function box(label, path, value, look, commit) {
     autocomplete: "off",
     "aria-label": label,
     "aria-invalid": isAtFault(path) || undefined,
-    "data-key": `${path.join("/")} ${label}`,
+    "data-key": key,
     oninput: (/** @type {Event} */ event) =>
       inputOf(event).nextElementSibling?.toggleAttribute("hidden", hidesUnit(inputOf(event).value)),
     onchange: (/** @type {Event} */ event) => {
@@ -107,45 +122,41 @@ export function row(label, ...controls) {
 export function field(label, path, look = {}) {
   return row(
     label,
-    box(label, path, valueAt(path), look, (value) => set(path, value)),
+    box(label, path, common(path), look, (value) => set(path, value)),
   );
 }
 
 /**
- * Two boxes for a key that may hold one value for both.
+ * Two boxes for one key.
  * @param {string} label
  * @param {KeyPath} path
  * @param {Look & {keys?: string[], names?: string[], isPoint?: boolean}} look With `keys` the two
- *   are in a table, and otherwise in a list.
+ *   are in a table, and otherwise in a list. Unless it is a point, one value may stand for both.
  */
 export function pair(label, path, look = {}) {
   const { keys, names = keys ?? ["x", "y"], isPoint } = look;
-  const halves = () => {
+  /** @param {KeyPath} path @returns {Toml[]} */
+  const halves = (path) => {
     const value = valueAt(path);
-    if (!keys) return Array.isArray(value) ? value.slice(0, 2) : [value, value];
-    return isTable(value) && keys.some((k) => k in value)
-      ? keys.map((k) => value[k])
-      : [value, value];
+    if (!keys) return Array.isArray(value) ? [value[0], value[1]] : [value, value];
+    const hasHalves = isTable(value) && keys.some((key) => key in value);
+    return hasHalves ? keys.map((key) => value[key]) : [value, value];
   };
-  /** @param {number} k @param {Toml} value */
-  const changes = (k, value) => {
-    const both = [0, 1].map((j) => (j === k ? value : halves()[j]));
-    const isFirst = both[1 - k] === undefined && !keys; // One size makes a square.
-    const isOne = isFirst || (plain(both[0]) === plain(both[1]) && !value?.toml);
-    if (value === undefined && !keys) return isPoint ? null : setting(path, undefined);
-    if (isOne && !isPoint) return setting(path, value);
-    const old = halves();
-    if (value?.toml && !keys && old.includes(undefined)) return setting(path, value);
-    const whole = keys
-      ? { [keys[0]]: old[0], [keys[1]]: old[1] }
-      : old.map((each) => each ?? value);
+  /** @param {KeyPath} path @param {number} k @param {Toml} value */
+  const changes = (path, k, value) => {
+    const old = halves(path);
+    if (value === undefined && !keys) return isPoint ? [] : setting(path, undefined);
+    const isOne = !isPoint && !look.names && plain(old[1 - k]) === plain(value);
+    if (isOne || (value?.toml && !keys && old.includes(undefined))) return setting(path, value);
+    const whole = keys ? { [keys[0]]: old[0], [keys[1]]: old[1] } : old.map((x) => x ?? value);
     return [setting(path, whole), setting([...path, keys?.[k] ?? k], value)];
   };
-  const boxes = names.map((name, k) =>
-    box(`${label} ${name}`, path, halves()[k], { hint: name, ...look }, (value) =>
-      changeAll(path, () => changes(k, value)),
-    ),
-  );
+  const boxes = names.map((name, k) => {
+    const shown = common(path, (each) => halves(each)[k]);
+    const commit = (/** @type {Toml} */ value) =>
+      changeAll(path, (each) => changes(each, k, value));
+    return box(`${label} ${name}`, path, shown, { hint: name, ...look }, commit);
+  });
   return row(`${label} ${names.join(", ")}`, ...boxes);
 }
 
@@ -171,10 +182,12 @@ export function list(label, path, look = {}) {
 
 /** @param {string} label @param {KeyPath} path @param {string[]} words @param {string} [usual] What no value means. */
 export function choice(label, path, words, usual) {
-  const given = plain(valueAt(path));
+  const value = common(path, (each) => valueAt(each) ?? usual);
+  const given = value === VARIES ? "varies" : plain(value);
   const all = [...new Set([usual ?? given, ...words, given || (usual ?? "")])];
   const options = Object.fromEntries(all.map((word) => [word, word || "none"]));
-  const choose = (/** @type {string} */ word) => set(path, word === usual ? undefined : word);
+  const choose = (/** @type {string} */ word) =>
+    word === given || set(path, word === usual ? undefined : word);
   return row(label, select(options, given || (usual ?? ""), choose, { "aria-label": label }));
 }
 

@@ -6,6 +6,7 @@ import {
   asList,
   caseMeant,
   isImperial,
+  isService,
   isTable,
   isTrue,
   loadCases,
@@ -13,7 +14,20 @@ import {
   valueAt,
 } from "../slab.js";
 import { state } from "../state.js";
-import { changeAll, choice, field, flag, group, list, pair, remark, row, set } from "./fields.js";
+import {
+  changeAll,
+  choice,
+  common,
+  field,
+  flag,
+  group,
+  list,
+  pair,
+  remark,
+  row,
+  set,
+  VARIES,
+} from "./fields.js";
 
 /** @typedef {(path: KeyPath, entry: Table, label: string) => import("../dom.js").Child[]} Form */
 
@@ -56,26 +70,25 @@ function links(path, label) {
 }
 
 /** @type {Form} */
-function column(path, entry, label) {
-  const isRound = "diameter" in entry;
+function column(path, _, label) {
+  const isRound = common(path, (each) => valueAt([...each, "diameter"]) !== undefined);
   /** @param {boolean} round */
-  const reshape = (round) => {
-    const [from, to] = round ? ["size", "diameter"] : ["diameter", "size"];
-    const make = () => {
-      const [value = isImperial() ? "16 in" : "400 mm"] = asList(valueAt([...path, from]));
-      const dropped = [from, "angle"].map((key) => ({ do: "set", path: [...path, key] }));
-      return [...dropped, { do: "set", path: [...path, to], value }];
-    };
-    return changeAll(path, make, [from, to, "angle"]);
-  };
+  const reshape = (round) =>
+    changeAll(path, (each) => {
+      const [from, to] = round ? ["size", "diameter"] : ["diameter", "size"];
+      if (valueAt([...each, to]) !== undefined) return [];
+      const [value = isImperial() ? "16 in" : "400 mm"] = asList(valueAt([...each, from]));
+      const dropped = [from, "angle"].map((key) => ({ do: "set", path: [...each, key] }));
+      return [...dropped, { do: "set", path: [...each, to], value }];
+    });
   return [
     group(
       "",
-      isRound
-        ? field("Diameter", [...path, "diameter"], small())
-        : pair("Size", [...path, "size"], { ...small(), hint: "point" }),
+      isRound === VARIES && remark("Only some are round, so their sizes are edited apart."),
+      isRound === true && field("Diameter", [...path, "diameter"], small()),
+      !isRound && pair("Size", [...path, "size"], { ...small(), hint: "point" }),
       !isRound && field("Angle", [...path, "angle"], DEGREES),
-      checkbox("Round", isRound, reshape),
+      checkbox("Round", isRound === true, reshape),
       choice("Support", [...path, "type"], SUPPORTS, "pinned"),
       field("Height", [...path, "height"], { ...length(), hint: "for stiffness" }),
     ),
@@ -115,7 +128,6 @@ function combination(path, entry) {
   const factors = isTable(entry.factors) ? Object.keys(entry.factors) : [];
   /** @param {string} name */
   const written = (name) => factors.find((each) => caseMeant(each) === name) ?? name;
-  const isService = /^s(ls|ervice)/i.test(`${entry.limit_state}`);
   /** @param {string} label @param {string} key @param {string} name */
   const member = (label, key, name) =>
     checkbox(label, asList(entry[key]).map(caseMeant).includes(name), (isIn) => {
@@ -140,7 +152,7 @@ function combination(path, entry) {
     group("", choice("Limit state", [...path, "limit_state"], ["service"], "ultimate")),
     ...cases,
     cases.length === 0 && remark("Give each load a case first."),
-    isService && limits,
+    isService(entry) && limits,
   ];
 }
 
@@ -162,7 +174,7 @@ export const FORMS = {
       field("Sagging", [...path, "sagging"], { unit: state.slab.units.moment, required: true }),
       field("Hogging", [...path, "hogging"], { unit: state.slab.units.moment, required: true }),
       choice("Ends", [...path, "ends"], ["pinned", "fixed"], "auto"),
-      pair("Size", [...path, "size"], { ...small(), names: ["b", "h"], isPoint: true }),
+      pair("Size", [...path, "size"], { ...small(), names: ["b", "h"] }),
     ),
   ],
   zone: (path) => [

@@ -67,9 +67,7 @@ function severalForm() {
   }
   return [
     h("h2", {}, `${ids.size} ${kind}s`),
-    remark(
-      `The fields show ${titleOf(first)}. A row that you change is then the same in them all.`,
-    ),
+    remark("What you type in a field goes to them all."),
     ...FORMS[kind](path, entryOf(first), ""),
     actions(),
   ];

@@ -7,6 +7,7 @@ import { shadingOf } from "../plan/shading.js";
 import { chooseTool } from "../plan/sketch.js";
 import { motion } from "../plan/surface.js";
 import { redraw } from "../plan/view.js";
+import { entriesOf, isService } from "../slab.js";
 import { notify, state, update, watch } from "../state.js";
 
 /** @type {Record<string, string>} */
@@ -42,6 +43,14 @@ export function nextLayer(step) {
   chooseLayer(names.at((names.indexOf(chosen()) + step) % names.length) ?? "");
 }
 
+/** Punching is at its worst over them all, and deflection is under the service ones if there are any. */
+function hasChoice() {
+  return (
+    chosen() !== "punching" &&
+    !(chosen() === "deflection" && entriesOf("combination").some(isService))
+  );
+}
+
 function showBar() {
   const buttons = Object.entries(LAYERS).map(([name, label]) =>
     button(label, () => chooseLayer(name), { "aria-pressed": name === chosen() }),
@@ -52,7 +61,9 @@ function showBar() {
   show(
     byId("layers"),
     h("div", { class: "segments", role: "group", "aria-label": "Layers" }, buttons),
-    names.length > 1 && select(options, state.combination, choose, { "aria-label": "Combination" }),
+    names.length > 1 &&
+      hasChoice() &&
+      select(options, state.combination, choose, { "aria-label": "Combination" }),
   );
 }
 

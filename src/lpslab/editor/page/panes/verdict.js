@@ -1,7 +1,7 @@
 // The answer, always in view. Every word and figure of it is the library's.
 
 import { selectWholeEntry } from "../actions.js";
-import { analyse, stop } from "../analysis.js";
+import { analyse, halt } from "../analysis.js";
 import { button, byId, checkbox, h, select, show } from "../dom.js";
 import { overlay, redraw, reveal } from "../plan/view.js";
 import { named, raised, valueAt } from "../slab.js";
@@ -27,6 +27,7 @@ function badge() {
   const { result, stale, status, fault } = state;
   if (fault) return ["No verdict", "unsure"];
   if (status === "solving") return ["Analysing", "busy"];
+  if (state.progress) return ["Stopped", "idle"];
   if (!result) return ["Not analysed", "idle"];
   if (stale) return ["Out of date", "idle"];
   if (!result.overall)
@@ -52,7 +53,7 @@ function showVerdict() {
       h("strong", { id: "badge", class: tone, role: "status" }, words),
       select(GAPS, `${state.gap}`, choose, { "aria-label": "Gap", title: "The gap to close to" }),
       checkbox("Live", state.live, (live) => update({ live })),
-      isBusy ? button("Stop", stop) : button("Run", () => analyse(), { title: "Ctrl+Enter" }),
+      isBusy ? button("Stop", halt) : button("Run", () => analyse(), { title: "Ctrl+Enter" }),
     ),
     h("div", { class: steps ? "unfinished" : "" }, steps, fault && faultBox(fault)),
     h("div", { class: progress ? "" : old }, (progress || result) && bracket(progress ?? result)),

@@ -1,7 +1,7 @@
 // The shape that is being drawn, from clicks or from typed dimensions.
 
 import { move } from "../actions.js";
-import { focusOn } from "../dom.js";
+import { byId, focusOn } from "../dom.js";
 import { change, inTurn } from "../editing.js";
 import { ask, faultOf } from "../server.js";
 import { selectedParts } from "../slab.js";
@@ -52,7 +52,20 @@ export async function finish() {
   if (!(await change(() => changeFor(tool, points)))) return;
   if (isFirst && !points.every(isInSight)) fit();
   view.isFitted = false;
-  if (document.activeElement === canvas) focusOn("#panel input[required][value='']");
+  askForAmount();
+}
+
+/** Go to the new entry's empty field, with anything that a quick user has begun to type for it. */
+function askForAmount() {
+  const typed = /** @type {HTMLInputElement} */ (byId("typed"));
+  if (
+    state.tool !== "select" ||
+    !(document.activeElement === canvas || document.activeElement === typed)
+  )
+    return;
+  if (!focusOn("#panel input[required][value='']")) return;
+  Object.assign(document.activeElement ?? {}, { value: typed.value });
+  typed.value = "";
 }
 
 /** @param {Point} point */
@@ -80,12 +93,14 @@ export async function takeTyped(typed, direction) {
   if (numbers.length === 2 && angle === undefined && !direction) {
     const [x, y] = numbers;
     at = isRelative ? from && plus(from, [x, y]) : /** @type {Point} */ ([x, y]);
-  } else if (numbers.length === 1 && from) {
+  } else if (numbers.length === 1 && from && (state.tool !== "select" || direction || angle)) {
     if (angle) direction = [Math.cos(turn), Math.sin(turn)];
     at = plus(from, times(direction ?? towards(from, overlay.cursor ?? from), numbers[0]));
   }
   if (!at?.every(Number.isFinite) || (state.tool === "select" && !from)) {
-    const text = from ? "Type x,y or @dx,dy or a length, or length<angle." : startAdvice();
+    const text = from
+      ? "Type x,y or @dx,dy or length<angle, or a length and an arrow key."
+      : startAdvice();
     return notify("edit", { text });
   }
   notify("edit", null);
