@@ -29,6 +29,8 @@ export function selectionTab() {
   const entry = entryOf(id);
   const members = state.slab.parts.filter((part) => named(part.id).whole === whole).length;
   const [part] = selectedParts();
+  const what = FORMS[kind]?.(path, entry, count === 1 ? label : "") ?? [];
+  const where = place(path, entry, label);
   const isMember = label !== "" && count < members;
   return [
     h("h2", {}, count > 1 ? `${count} ${kind}s of a grid` : titleOf(id)),
@@ -44,8 +46,7 @@ export function selectionTab() {
     part?.edges.length ? edgeForm(part) : false,
     !["slab", "yield_line"].includes(kind) &&
       group("", field("Name", [...path, "name"], { isText: true })),
-    ...(FORMS[kind]?.(path, entry, count === 1 ? label : "") ?? []),
-    ...place(path, entry, label),
+    ...(entry.grid && !isMember ? [...where, ...what] : [...what, ...where]),
     actions(),
   ];
 }

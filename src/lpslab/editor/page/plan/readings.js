@@ -13,7 +13,7 @@ const figure = (value) => `${Number(value.toPrecision(3))}`;
 
 /** @param {Point | null} pixel */
 export function showReadings(pixel) {
-  const place = overlay.cursor?.map(rounded).join(", ");
+  const place = (pixel || overlay.dragged.size > 0) && overlay.cursor?.map(rounded).join(", ");
   byId("place").textContent = place ? `${place} ${state.slab.units.length}` : "";
   const isReading = pixel && state.tool === "select" && !isShowingSurface();
   const lines = isReading ? [...aboutPart(), ...aboutLayer(onPlan(pixel))] : [];
