@@ -14,7 +14,7 @@ test: $(VENV)/installed
 	$(BIN)/python -m pytest -q -n 2 -m "not long"
 
 test-long: $(VENV)/installed
-	$(BIN)/python -m pytest -q -n 2 -m long
+	$(BIN)/python -m pytest -q -n 2 --dist worksteal -m long
 
 test-all: test test-long
 

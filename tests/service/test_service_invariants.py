@@ -71,7 +71,7 @@ def test_turning_and_mirroring(usual, degrees, hand):
 def test_cracking_in_other_units_turned_and_mirrored():
     usual = in_service(floor(), cracked=True, tolerance=0.01)
     other = in_service(floor("lb-in", 37, -1), cracked=True, tolerance=0.01)
-    assert figures(other, 37, -1) == approx(figures(usual), rel=0.02)
+    assert figures(other, 37, -1) == approx(figures(usual), rel=0.01)
 
 
 @pytest.mark.long

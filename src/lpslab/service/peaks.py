@@ -10,7 +10,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from lpslab._arrays import Floats, Ints, sums, to_right
+from lpslab._arrays import Floats, Ints, norm, sums, to_right
 from lpslab.codes.service_section import ServiceSection
 from lpslab.elasticity.cracking import cracking_moments
 from lpslab.elasticity.wood_armer import design_moments
@@ -24,6 +24,7 @@ _ENDS = np.array([[-0.5], [0.5]])  # of the width, about its middle
 _NUDGE = 1e-3  # of the way to the middle of its triangle
 _TINY = 1e-300
 _CANDIDATES = 300  # the places, half a width apart, that are tried for each layer
+_CLOSER = 6  # Then places are tried round the best of them, this many to a width.
 _CUTS = 4  # They are chosen from a lattice with this many cuts to a triangle's side.
 
 # From each place's design moment and cracking moment (n,), and its triangle, to a figure.
@@ -92,10 +93,19 @@ class LayerPeaks:
         return sites, *self._layer_moments(sites)
 
     def _peak(self, layer: int, measure: _Measure) -> Extreme:
+        """The greatest mean need not be at the greatest value, so it is sought again close by."""
         sites, design, cracking = self._lattice
-        on, width = self.state.on, averaging_width(self.state.on.members)
+        width = averaging_width(self.state.on.members)
         values = measure(design[:, layer], cracking[:, layer], sites.triangle)
-        chosen = _best_apart(sites.points, values, width / 2)
+        rough = self._best_mean(layer, measure, _best_apart(sites.points, values, width / 2))
+        (near,) = np.nonzero(norm(sites.points - rough.at) < width)
+        close = near[_best_apart(sites.points[near], values[near], width / _CLOSER)]
+        return max(rough, self._best_mean(layer, measure, close), key=lambda each: each.value)
+
+    def _best_mean(self, layer: int, measure: _Measure, chosen: Ints) -> Extreme:
+        """Among these points of the lattice, with the moments averaged across the bars."""
+        sites, _, _ = self._lattice
+        on, width = self.state.on, averaging_width(self.state.on.members)
         points, triangles = sites.points[chosen], sites.triangle[chosen]
         across = to_right(self.state.field.plate.bars.directions[triangles, layer % 2])
         # A line exactly along a mesh edge would be in two triangles, or in neither.
