@@ -1,6 +1,5 @@
 import os
 import shutil
-from contextlib import ExitStack
 
 import pytest
 
@@ -22,23 +21,41 @@ def path(tmp_path):
     return tmp_path / "floor.toml"
 
 
-@pytest.fixture
-def edit(browser, path):
-    """Open `path` in the editor, after writing this text to it. The console must stay clean."""
-    from editor_page import Editor
+@pytest.fixture(scope="module")
+def shared_server(tmp_path_factory):
+    """It keeps no text, so one serves many tests, each in a browser profile of its own."""
     from editor_server import serving
 
-    with ExitStack() as stack:
-        opened = []
+    path = tmp_path_factory.mktemp("edited") / "floor.toml"
+    with serving(path) as server:
+        server.path = path
+        yield server
 
-        def open_editor(text=None):
-            if text is not None:
-                path.write_bytes(text.encode())
-            server = stack.enter_context(serving(path))
-            opened.append(Editor(browser, server.address))
-            stack.callback(opened[-1].page.context.close)
-            opened[-1].server = server
-            return opened[-1]
 
-        yield open_editor
-        assert [error for editor in opened for error in editor.errors] == []
+@pytest.fixture
+def slab_file(shared_server):
+    """The file that is edited. It does not exist at first."""
+    shared_server.path.unlink(missing_ok=True)
+    return shared_server.path
+
+
+@pytest.fixture
+def edit(browser, shared_server, slab_file):
+    """Open `slab_file` in the editor, after writing this text to it. No error may be logged."""
+    from editor_page import Editor
+
+    opened = []
+
+    def open_editor(text=None, live=True):
+        if text is not None:
+            slab_file.write_bytes(text.encode())
+        opened.append(Editor(browser, shared_server.address))
+        if not live:
+            opened[-1].page.get_by_label("Live").uncheck()
+            opened[-1].keys("Escape")
+        return opened[-1]
+
+    yield open_editor
+    for editor in opened:
+        editor.page.context.close()
+    assert [error for editor in opened for error in editor.errors] == []

@@ -33,7 +33,7 @@ def table(editor):
     return tomllib.loads(editor.text)
 
 
-def test_an_l_shaped_floor_from_nothing(edit, path, cli):
+def test_an_l_shaped_floor_from_nothing(edit, slab_file, cli):
     editor = edit()
     editor.page.get_by_role("button", name="Empty grid, Eurocode 2").click()
     editor.page.get_by_label("Edges").select_option("simple")
@@ -58,17 +58,17 @@ def test_an_l_shaped_floor_from_nothing(edit, path, cli):
     with editor.changing():
         editor.keys("3", "Enter")
     verdict, lower, upper = editor.result()
-    assert not path.exists()
+    assert not slab_file.exists()
     editor.save()
 
-    slab = lpslab.load(path)
+    slab = lpslab.load(slab_file)
     assert slab.outline == corners
     assert [edge.type for edge in slab.edges] == ["simple"] * 2 + ["free"] + ["simple"] * 3
     assert slab.openings[0].outline == ((1, 6), (2.5, 6), (2.5, 7.5), (1, 7.5))
     assert slab.columns == (lpslab.Column((4, 3), 0.4),)
     assert slab.capacity == lpslab.Capacity("H12@150", "H16@150")
     assert slab.loads == (lpslab.SelfWeight(case="dead"), lpslab.AreaLoad(3, case="live"))
-    status, out, _ = cli("analyse", path, "--json", "--gap", "3")
+    status, out, _ = cli("analyse", slab_file, "--json", "--gap", "3")
     answer = json.loads(out)
     assert status == 0 and max(lower, answer["lower"]) <= min(upper, answer["upper"])
     assert upper <= 1.021 * lower and verdict.lower() == answer["overall"]
@@ -96,8 +96,7 @@ def test_a_floor_from_the_keyboard_alone(edit):
 
 
 def test_every_tool_makes_its_table(edit):
-    editor = edit(FLOOR)
-    editor.page.get_by_label("Live").uncheck()
+    editor = edit(FLOOR, live=False)
     for tool, start, end, typed in (
         ("Wall", (2, 1), (2, 3), []),
         ("Beam", (0, 7), (12, 7), ["200", "Tab", "150", "Enter"]),
@@ -141,7 +140,7 @@ def test_every_tool_makes_its_table(edit):
 
 
 def test_drag_copy_delete_undo_and_redo(edit):
-    editor = edit(FLOOR)
+    editor = edit(FLOOR, live=False)
     with editor.changing():
         editor.drag((6, 4), (7.04, 4.97))
     moved = FLOOR.replace("at = [6, 4]", "at = [7, 5]")
@@ -165,7 +164,7 @@ def test_drag_copy_delete_undo_and_redo(edit):
 
 
 def test_sides_and_corners(edit):
-    editor = edit(FLOOR)
+    editor = edit(FLOOR, live=False)
     with editor.changing():
         editor.drag((12, 2), (11, 3))
     assert "rectangle = [11, 8]   # metres" in editor.text
@@ -187,7 +186,7 @@ def test_sides_and_corners(edit):
 
 
 def test_a_copy_is_moved_whole_though_a_side_of_its_original_was_picked(edit):
-    editor = edit(FLOOR + "\n[[opening]]\nrectangle = [[2, 5], [4, 6]]\n")
+    editor = edit(FLOOR + "\n[[opening]]\nrectangle = [[2, 5], [4, 6]]\n", live=False)
     editor.click((4, 5.5))
     editor.keys("Control+d")
     editor.page.wait_for_selector("#panel h2:text('opening 2')")
@@ -198,7 +197,7 @@ def test_a_copy_is_moved_whole_though_a_side_of_its_original_was_picked(edit):
 
 
 def test_panning_and_zooming_keep_the_point_under_the_pointer(edit):
-    editor = edit(FLOOR)
+    editor = edit(FLOOR, live=False)
     before, span = editor.pixel(3, 2), editor.pixel(4, 2)[0] - editor.pixel(3, 2)[0]
     editor.page.mouse.move(*before)
     editor.page.mouse.wheel(0, -200)
@@ -212,7 +211,7 @@ def test_panning_and_zooming_keep_the_point_under_the_pointer(edit):
 
 def test_a_value_that_arrives_in_the_next_field_is_replaced_by_what_is_typed(edit):
     beam = "\n[[beam]]\nalong = [[0, {0}], [12, {0}]]\nsagging = 9\nhogging = 9\n"
-    editor = edit(FLOOR + beam.format(1) + beam.format(2))
+    editor = edit(FLOOR + beam.format(1) + beam.format(2), live=False)
     editor.click((3, 1))
     editor.button("Select every beam").click()
     editor.page.get_by_label("Size b").click()
@@ -225,7 +224,9 @@ def test_a_value_that_arrives_in_the_next_field_is_replaced_by_what_is_typed(edi
 
 
 def test_parts_that_differ_can_all_be_given_one_value(edit):
-    editor = edit(FLOOR + "\n[[column]]\nat = [3, 4]\nsize = [0.5, 0.6]\ntype = 'resting'\n")
+    editor = edit(
+        FLOOR + "\n[[column]]\nat = [3, 4]\nsize = [0.5, 0.6]\ntype = 'resting'\n", live=False
+    )
     editor.click((6, 4))
     editor.button("Select every column").click()
     assert editor.page.get_by_label("Size x").get_attribute("placeholder") == "varies"
@@ -243,7 +244,7 @@ def test_parts_that_differ_can_all_be_given_one_value(edit):
 
 
 def test_a_field_keeps_the_unit_that_it_shows_through_a_typing_error(edit):
-    editor = edit(FLOOR.replace("size = 0.4", 'size = ["400 mm", 0.5]'))
+    editor = edit(FLOOR.replace("size = 0.4", 'size = ["400 mm", 0.5]'), live=False)
     editor.click((6, 4))
     for label, wrong, right in (("Size x", "6oo", "600"), ("Size y", "0,7", "0.7")):
         editor.enter(label, wrong)

@@ -48,10 +48,10 @@ def changed_lines(old, new):
     return [line for line in lines if line[0] in "+-"]
 
 
-def test_every_example_opens_and_saves_byte_for_byte(edit, path):
+def test_every_example_opens_and_saves_byte_for_byte(edit, slab_file):
     editor = edit(SQUARE)
     for example in sorted(MESHES.glob("*.toml")):
-        path.write_bytes(example.read_bytes())
+        slab_file.write_bytes(example.read_bytes())
         editor.page.reload()
         editor.wait_until_open()
         editor.page.get_by_label("Live").uncheck()
@@ -61,14 +61,14 @@ def test_every_example_opens_and_saves_byte_for_byte(edit, path):
         with editor.changing():
             editor.keys("n", "ArrowRight")
         editor.save()
-        assert path.read_bytes() != example.read_bytes()
+        assert slab_file.read_bytes() != example.read_bytes()
         editor.keys("Control+z")
         editor.save()
         expect(editor, "#saved").to_have_text("Saved")
-        assert path.read_bytes() == example.read_bytes(), example.name
+        assert slab_file.read_bytes() == example.read_bytes(), example.name
 
 
-def test_moving_one_column_of_a_grid_changes_only_its_lines(edit, path):
+def test_moving_one_column_of_a_grid_changes_only_its_lines(edit, slab_file):
     office = (MESHES / "office.toml").read_text()
     editor = edit(office)
     editor.page.get_by_label("Snap").fill("0.1")
@@ -76,7 +76,7 @@ def test_moving_one_column_of_a_grid_changes_only_its_lines(edit, path):
     with editor.changing():
         editor.keys("@0.5,0", "Enter")
     editor.save()
-    assert sorted(changed_lines(office, path.read_text())) == sorted(
+    assert sorted(changed_lines(office, slab_file.read_text())) == sorted(
         [
             *('- skip = ["C3"]', '+ skip = ["C3", "E2"]', "+ ", "+ [[column]]"),
             *('+ name = "E2"', "+ at = [30.5, 7.2]", "+ size = 0.45"),
@@ -138,36 +138,36 @@ def test_users_text_stays_text(edit):
     assert editor.page.title() == "floor.toml \N{EN DASH} lpslab"
 
 
-def test_unsaved_work_survives_a_reload_and_a_closed_tab(edit, path):
+def test_unsaved_work_survives_a_reload_and_a_closed_tab(edit, slab_file):
     editor = edit(SQUARE)
     type_at_end(editor, "# mine\n")
     editor.page.reload()
     expect(editor, "#text").to_have_value(SQUARE + "# mine\n")
     closed, editor.page = editor.page, editor.page.context.new_page()
     closed.close()
-    editor.page.goto(editor.server.address)
+    editor.page.goto(closed.url)
     expect(editor, "#text").to_have_value(SQUARE + "# mine\n")
     expect(editor, "#saved").to_have_text("Unsaved changes")
     editor.button("Discard them").click()
     expect(editor, "#text").to_have_value(SQUARE)
-    assert path.read_text() == SQUARE
+    assert slab_file.read_text() == SQUARE
 
 
 @pytest.mark.parametrize("reloads", [False, True])
-def test_a_change_on_disk_is_never_overwritten(edit, path, reloads):
+def test_a_change_on_disk_is_never_overwritten(edit, slab_file, reloads):
     editor = edit(SQUARE)
     type_at_end(editor, "# mine\n")
-    path.write_text(SQUARE + "# theirs\n")
+    slab_file.write_text(SQUARE + "# theirs\n")
     if reloads:
         editor.page.reload()
         editor.wait_until_open()
     editor.save()
     expect(editor, "#notices").to_contain_text("Another program has changed floor.toml")
-    assert path.read_text().endswith("# theirs\n") and editor.text.endswith("# mine\n")
+    assert slab_file.read_text().endswith("# theirs\n") and editor.text.endswith("# mine\n")
     editor.button("Load that version").click()
     expect(editor, "#text").to_have_value(SQUARE + "# theirs\n")
     # With nothing unsaved, the page follows the disk.
-    path.write_text(SQUARE + "# again\n")
+    slab_file.write_text(SQUARE + "# again\n")
     expect(editor, "#text").to_have_value(SQUARE + "# again\n")
 
 
@@ -199,7 +199,7 @@ def test_layers_give_values_under_the_pointer(edit):
     assert eventually(lambda: editor.page.locator("#plan").screenshot() != first)
 
 
-def test_design_report_and_exports(edit, path):
+def test_design_report_and_exports(edit, slab_file):
     editor = edit("# kept\n" + SQUARE)
     editor.result()
     editor.button("Design").click()
@@ -220,14 +220,14 @@ def test_design_report_and_exports(edit, path):
     proven = lpslab.verify(saved.value.path())
     assert lower <= proven.lower <= proven.upper <= upper
     assert proven.slab == lpslab.loads(editor.text)
-    assert list(path.parent.iterdir()) == [path]
+    assert list(slab_file.parent.iterdir()) == [slab_file]
 
 
-def test_a_template_or_a_dropped_drawing_starts_a_slab(edit, path, cli):
+def test_a_template_or_a_dropped_drawing_starts_a_slab(edit, slab_file, cli, tmp_path):
     editor = edit()
     editor.page.get_by_role("button", name="flat-slab").click()
     cli("new", "template.toml", "--template", "flat-slab")
-    expect(editor, "#text").to_have_value(path.with_name("template.toml").read_text())
+    expect(editor, "#text").to_have_value((tmp_path / "template.toml").read_text())
 
     drawing = MESHES / "floor-plan.dxf"
     dropped = editor.page.evaluate_handle(
@@ -246,7 +246,7 @@ def test_a_template_or_a_dropped_drawing_starts_a_slab(edit, path, cli):
     expect(editor, "dialog pre").to_contain_text("fixed")
     editor.button("Use this slab").click()
     cli("import", drawing, "--out", "imported.toml", "--edges", "fixed")
-    lines = path.with_name("imported.toml").read_text().splitlines(keepends=True)[2:]
+    lines = (tmp_path / "imported.toml").read_text().splitlines(keepends=True)[2:]
     expect(editor, "#text").to_have_value("".join(k for k in lines if "# placeholder" not in k))
     expect(editor, "#badge").to_have_text("No verdict")
-    assert not path.exists()
+    assert not slab_file.exists()
