@@ -59,12 +59,14 @@ def _coordinates(text: str, example: str) -> tuple[float, ...]:
 
 
 def port(text: str) -> int:
-    if not (text.isascii() and text.isdigit() and int(text) < 2**16):
-        raise ArgumentTypeError(f"expected a whole number from 0 to 65535, not {text!r}")
-    return int(text)
+    return _whole(text, 0, 65535)
 
 
 def job_count(text: str) -> int:
-    if not (text.isascii() and text.isdigit() and 0 < int(text) <= _MOST_JOBS):
-        raise ArgumentTypeError(f"expected a whole number from 1 to {_MOST_JOBS}, not {text!r}")
+    return _whole(text, 1, _MOST_JOBS)
+
+
+def _whole(text: str, least: int, most: int) -> int:
+    if not (text.isascii() and text.isdigit() and least <= int(text) <= most):
+        raise ArgumentTypeError(f"expected a whole number from {least} to {most}, not {text!r}")
     return int(text)

@@ -85,11 +85,9 @@ class _Analyst:
         self._result = result
         self.layer("yield-lines", None)
         if slab.section:
-            places = [
-                {"check": each.check, "at": each.at, "where": each.where}
-                for each in sorted(result.checks, key=lambda each: -each.utilisation)
-            ]
-            worst = {each["check"]: each for each in reversed(places)}
+            worst: dict[str, dict[str, Any]] = {}
+            for each in sorted(result.checks, key=lambda each: -each.utilisation):
+                worst.setdefault(each.check, {"at": each.at, "where": each.where})
             self._send(about | result.overview() | {"places": worst})
 
     def _progress(self, step: "lpslab.Progress") -> None:

@@ -150,7 +150,8 @@ class Changes:
         """Select these parts as whole entries, for which some must leave their grids."""
         self._selected = []
         for whole, entry, labels in list(self._by_entry(parts)):
-            alone = [grids.alone(entry, label, self._lengths) for label in labels]
+            places = grids.places(entry, self._lengths) if labels else {}
+            alone = [grids.alone(entry, label, places[label]) for label in labels]
             if alone:
                 grids.skip(entry, labels, self._lengths)
                 # They follow their grid at once, since a later zone replaces an earlier one.

@@ -1,6 +1,5 @@
 """The one file that the editor reads and writes, kept in the encoding that it came in."""
 
-import codecs
 import hashlib
 import re
 import threading
@@ -12,7 +11,6 @@ from lpslab.io.decoding import decoded, read_bytes
 from lpslab.io.slab_file import MEGABYTES, in_file
 from lpslab.runtime import disk
 
-_WITH_MARKS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8")
 _LINE = re.compile(r"([^\r\n]*)(\r\n|\r|\n|\Z)")
 
 
@@ -65,7 +63,7 @@ def _encoded_like(old: bytes, text: str) -> bytes:
     was = decoded(old)
     if text == was.text:
         return old
-    mark, encoding = _encoding_of(old, was.guessed_code_page)
+    mark, encoding = was.mark, was.encoding
     text = _with_breaks_of(old.removeprefix(mark).decode(encoding, "replace"), text)
     try:
         data = mark + text.encode(encoding)
@@ -75,16 +73,6 @@ def _encoded_like(old: bytes, text: str) -> bytes:
     except UnicodeEncodeError:
         pass
     return text.encode("utf-8", "replace")
-
-
-def _encoding_of(data: bytes, code_page: str | None) -> tuple[bytes, str]:
-    for encoding in _WITH_MARKS:
-        mark = codecs.BOM_UTF8.decode().encode(encoding)
-        if data.startswith(mark):
-            return mark, encoding
-    if b"\0" in data[:2]:
-        return b"", "utf-16-be" if data[0] == 0 else "utf-16-le"
-    return b"", code_page or "utf-8"
 
 
 def _with_breaks_of(old: str, text: str) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 
 from lpslab.editor.reshaping import Lengths, tidy
 from lpslab.errors import InputError
-from lpslab.io.shorthand import Table, at_grid_points
+from lpslab.io.shorthand import Table, are_by_label, at_grid_points
 from lpslab.io.spelling import as_list
 from lpslab.model.values import Point
 
@@ -26,12 +26,11 @@ def kept(grid: Table, lengths: Lengths) -> list[str]:
     return [each["name"] for each in points]
 
 
-def alone(grid: Table, label: str, lengths: Lengths) -> Table:
+def alone(grid: Table, label: str, at: Point) -> Table:
     """An entry for one point, with the name and the links that it has in the grid."""
-    entry: Table = {"name": _name(grid, label)}
-    entry["at"] = list(places(grid, lengths)[label])
+    entry: Table = {"name": _name(grid, label), "at": list(at)}
     entry |= {key: deepcopy(grid[key]) for key in grid if key not in ("name", "grid", "skip")}
-    if _has_links_by_label(grid) and (own := entry.pop("links").get(label.lower())):
+    if are_by_label(grid.get("links")) and (own := entry.pop("links").get(label.lower())):
         entry["links"] = own
     return entry
 
@@ -44,7 +43,7 @@ def skip(grid: Table, labels: list[str], lengths: Lengths) -> None:
         skipped = [label for label in places(grid, lengths) if label not in standing]
     if skipped or labels:
         grid["skip"] = skipped + labels
-    if _has_links_by_label(grid):
+    if are_by_label(grid.get("links")):
         links = {key: own for key, own in grid["links"].items() if key.upper() not in labels}
         _keep_if_any(grid, "links", links)
 
@@ -70,7 +69,7 @@ def relabel(grid: Table, before: dict[str, Point], others: list[Table], lengths:
         for other in others:
             if label := gaps.get(str(other.get("name"))):
                 other["name"] = _name(grid, label)
-    if _has_links_by_label(grid):
+    if are_by_label(grid.get("links")):
         moved = ((names.get(key.upper(), key), own) for key, own in grid["links"].items())
         _keep_if_any(grid, "links", {label.lower(): own for label, own in moved if label})
     return True
@@ -95,8 +94,3 @@ def _keep_if_any(grid: Table, key: str, value: object) -> None:
     grid[key] = value
     if not value:
         del grid[key]
-
-
-def _has_links_by_label(grid: Table) -> bool:
-    links = grid.get("links")
-    return isinstance(links, dict) and any(isinstance(each, dict) for each in links.values())

@@ -13,6 +13,7 @@ from lpslab.model import shapes
 from lpslab.model.units import SYSTEMS
 from lpslab.report.checks.figures import used
 from lpslab.report.drawing_units import DrawingUnits
+from lpslab.report.reactions import NEGLIGIBLE_REACTION
 from lpslab.report.text import amount, to_scale
 from lpslab.rounding import down, figures_for, up
 
@@ -155,10 +156,10 @@ class Layers:
                 "value": force,
                 "label": to_scale(force, largest),
                 "text": f"{each.kind} {each.name}: {to_scale(force, largest)} {unit}"
-                + (", holding the slab down" if force < -1e-3 * largest else ""),
+                + (", holding the slab down" if force < -NEGLIGIBLE_REACTION * largest else ""),
             }
             for each, force in zip(reactions, forces, strict=True)
-            if each.kind != "corner" or abs(force) > 1e-3 * largest
+            if each.kind != "corner" or abs(force) > NEGLIGIBLE_REACTION * largest
         ]
         return {
             "caption": f"Reactions in {unit}, upward{self._under and ',' + self._under}, "

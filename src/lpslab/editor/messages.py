@@ -4,11 +4,11 @@ import re
 from typing import Any
 
 from lpslab.errors import InputError, LpslabError
+from lpslab.io.error_lines import ERROR_KEY
 
 Event = dict[str, Any]  # Its "event" says which kind it is, as in the page's types.d.ts.
 
 _LINE = re.compile(r"\((?:at )?line (\d+)(?:, column \d+)?\)")
-_ENTRY = re.compile(r"(?P<kind>\w+)(?:\[(?P<number>\d+)\])?(?:\.(?P<key>\w+))?")
 
 
 def fault(error: Exception) -> dict[str, Any]:
@@ -19,6 +19,7 @@ def fault(error: Exception) -> dict[str, Any]:
     if isinstance(error, InputError):
         if line := _LINE.search(error.message):
             found["line"] = int(line[1])
-        if at := _ENTRY.match(error.key):
-            found |= {"entry": f"{at['kind']}/{int(at['number'] or 1) - 1}", "key": at["key"]}
+        if at := ERROR_KEY.match(error.key):
+            key = at["inner"].split(".")[1] if at["inner"] else None
+            found |= {"entry": f"{at['table']}/{int(at['entry'] or 1) - 1}", "key": key}
     return found

@@ -91,11 +91,12 @@ def lone_entries(table: Table) -> dict[str, Table]:
 def parts_of(table: Table) -> list[Part]:
     """Every part whose shape can be read."""
     parts: list[Part] = []
+    units = units_of(table)
     for kind in ("slab", *LISTS):
         for number, entry in enumerate(entries_of(table, kind)):
             if isinstance(entry, dict) and len(parts) < limits.MOST_VERTICES:
                 with suppress(InputError):
-                    parts += list(parts_of_entry(PartId(kind, number), entry, units_of(table)))
+                    parts += list(parts_of_entry(PartId(kind, number), entry, units))
     return parts
 
 

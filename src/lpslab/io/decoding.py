@@ -11,11 +11,11 @@ from lpslab.errors import InputError
 
 _MEGABYTE = 2**20
 _BYTE_ORDER_MARKS = {  # UTF-32 is first, because one of its marks begins with one of UTF-16's
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+    codecs.BOM_UTF8: "utf-8",
 }
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gbk", "cp949", "cp950"]
 _NOT_TEXT = {b"PK\x03\x04": "a Word, Excel or zip file", b"{\\rtf": "rich text", b"%PDF": "a PDF"}
@@ -24,10 +24,12 @@ _SAMPLE = 100_000  # bytes, which are enough to tell a script by
 
 @dataclass(frozen=True)
 class DecodedText:
-    """Text with plain line breaks, and the code page if that had to be guessed."""
+    """Text with plain line breaks, how it was encoded, and the code page if that was guessed."""
 
     text: str
     guessed_code_page: str | None
+    encoding: str
+    mark: bytes  # of the byte order, if the file began with one
 
 
 def read_text(path: Path, megabytes: int) -> str:
@@ -55,10 +57,11 @@ def read_bytes(path: Path, megabytes: int) -> bytes:
 
 def decoded(data: bytes) -> DecodedText:
     """Decode by the encoding that the first bytes show, or as UTF-8, or else by a code page."""
-    for mark, kind in _NOT_TEXT.items():
-        if data.startswith(mark):
+    for start, kind in _NOT_TEXT.items():
+        if data.startswith(start):
             raise InputError(f"is {kind}; save it as plain text")
-    encoding = _evident_encoding(data)
+    mark, encoding = _evident_encoding(data)
+    data = data.removeprefix(mark)
     code_page = None
     try:
         text = data.decode(encoding or "utf-8")
@@ -68,17 +71,18 @@ def decoded(data: bytes) -> DecodedText:
             raise InputError(f"line {line} is damaged text; save the file as UTF-8") from None
         code_page = _code_page(data)
         text = data.decode(code_page, errors="replace")
-    return DecodedText(text.replace("\r\n", "\n").replace("\r", "\n"), code_page)
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return DecodedText(text, code_page, encoding or code_page or "utf-8", mark)
 
 
-def _evident_encoding(data: bytes) -> str | None:
-    """The encoding that a byte-order mark shows, or the zero byte of a letter in UTF-16."""
+def _evident_encoding(data: bytes) -> tuple[bytes, str | None]:
+    """Any byte-order mark, and the encoding that it shows, or that a zero byte in UTF-16 does."""
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
-            return encoding
+            return mark, encoding
     if b"\0" in data[:2]:
-        return "utf-16-be" if data[0] == 0 else "utf-16-le"
-    return None
+        return b"", "utf-16-be" if data[0] == 0 else "utf-16-le"
+    return b"", None
 
 
 def _code_page(data: bytes) -> str:

@@ -7,7 +7,7 @@ from lpslab.errors import InputError
 from lpslab.io.toml_scanning import HEADER, NUMBER_LIST, code_of, line_at, statements
 
 # The key of an error, such as column[2].grid.x.
-_KEY = re.compile(r"(?P<table>\w+)(?:\[(?P<entry>\d+)\])?(?P<inner>(?:\.\w+)*)")
+ERROR_KEY = re.compile(r"(?P<table>\w+)(?:\[(?P<entry>\d+)\])?(?P<inner>(?:\.\w+)*)")
 # The start of a message that quotes the word at fault.
 _QUOTED_WORD = re.compile(r"(?:unknown key )?'(?P<word>[^']+)' ?(?:;|is not known|is given)")
 
@@ -30,7 +30,7 @@ def with_line(error: InputError, text: str) -> InputError:
 
 def _line_of(error: InputError, text: str) -> int | None:
     code = code_of(text)
-    key = _KEY.match(error.key)
+    key = ERROR_KEY.match(error.key)
     if key is None:
         return _line_of_word(error.message, text, 1, line_at(code, len(code)))
     table = _table_passage(code, key["table"], int(key["entry"]) if key["entry"] else None)

@@ -128,9 +128,14 @@ def _copies(table: Table, key: str, places: dict[str, Any]) -> list[Table]:
     ]
 
 
+def are_by_label(links: Any) -> bool:
+    """Whether a grid's links are a table for each of some columns, and not one for them all."""
+    return isinstance(links, dict) and any(isinstance(each, dict) for each in links.values())
+
+
 def _links_by_label(links: Any, places: dict[str, Any]) -> dict[str, Table]:
     """Each column's own links, if a grid gives them by label. Those left out have none."""
-    if not isinstance(links, dict) or not any(isinstance(each, dict) for each in links.values()):
+    if not are_by_label(links):
         return {}
     own: dict[str, Table] = {label: {"links": None} for label in places}
     for written, each in links.items():

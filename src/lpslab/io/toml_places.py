@@ -4,17 +4,15 @@ The text must be one that `slab_file.parse` accepts, though it may need repairs 
 """
 
 import re
-import unicodedata
 from dataclasses import dataclass
 
 from lpslab.io.spelling import key_of
 from lpslab.io.table_readers import LISTS, TABLES
+from lpslab.io.toml_repairs import plain_in_place
 from lpslab.io.toml_scanning import PIECES
 
 KeyPath = tuple[str | int, ...]  # such as ("column", 2, "at"), with entries counted from 0
 
-_WIDE = re.compile(r"[\uff01-\uff5e]")
-_UNSEEN = re.compile(r"[\u200b\u200e\u200f\u2060\ufeff\xad\x1a]|^```\w*+$", re.MULTILINE)
 _SPACE = re.compile(r"\s*+")
 _BETWEEN_ITEMS = re.compile(r"[\s,]*+")
 _SCALAR = re.compile(r"[^,\]}\n]*[^,\]}\s]")
@@ -83,8 +81,7 @@ def line_end(text: str, position: int) -> int:
 def _masked(piece: re.Match[str]) -> str:
     if not piece["code"]:
         return (" " if piece["comment"] else "_") * len(piece[0])
-    code = _WIDE.sub(lambda wide: unicodedata.normalize("NFKC", wide[0]), piece[0])
-    return _UNSEEN.sub(lambda unseen: " " * len(unseen[0]), code)
+    return plain_in_place(piece[0])
 
 
 class _Scanner:

@@ -66,9 +66,20 @@ def _in_plain_quotes(words: str) -> str:
     return f'"{escaped}"'
 
 
-def _repaired_code(code: str) -> str:
+def plain_in_place(code: str) -> str:
+    """Code with plain signs, and spaces for what a repair would drop, so that nothing moves."""
+    for dropped in (_INVISIBLE, _MARKDOWN_FENCE):
+        code = dropped.sub(lambda found: " " * len(found[0]), code)
+    return _with_plain_signs(code)
+
+
+def _with_plain_signs(code: str) -> str:
     code = _WIDE_OR_ODD_SPACE.sub(lambda found: unicodedata.normalize("NFKC", found[0]), code)
-    code = _DASH.sub("-", code)
+    return _DASH.sub("-", code)
+
+
+def _repaired_code(code: str) -> str:
+    code = _with_plain_signs(code)
     code = _INVISIBLE.sub("", code)
     code = _MARKDOWN_FENCE.sub("", code)
     code = _FLAG.sub(lambda flag: flag[0].lower(), code)
